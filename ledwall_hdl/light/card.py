@@ -1,0 +1,71 @@
+"""The test card, drawn at any size in a form that gateware can hold in three small tables."""
+
+import numpy as np
+
+from .curves import Codes
+
+# An ink's low three bits switch red, green and blue on. The two above choose their code.
+RED, GREEN, BLUE = 1, 2, 4
+WHITE = RED | GREEN | BLUE
+RAMP, DARK_RAMP = 8, 16
+DARK_RAMP_SHIFT = 2
+
+_LETTERS = {
+    RED: ("####.", "#...#", "#...#", "####.", "#.#..", "#..#.", "#...#"),
+    GREEN: (".###.", "#...#", "#....", "#.###", "#...#", "#...#", ".###."),
+    BLUE: ("####.", "#...#", "#...#", "####.", "#...#", "#...#", "####."),
+}
+_BARS = (WHITE, RED | GREEN, GREEN | BLUE, GREEN, RED | BLUE, RED, BLUE)
+_RAMPS = (RAMP | RED, RAMP | GREEN, RAMP | BLUE, RAMP | WHITE, DARK_RAMP | WHITE)
+
+
+def _margin(width: int, height: int) -> int:
+    """The room taken on each side by the frame and, where there is space, a dark gap."""
+    side = min(width, height)
+    return 2 if side >= 16 else 1 if side >= 5 else 0
+
+
+def _draw_letters(area: Codes) -> None:
+    """Draw R, G and B, each in its colour; plain blocks where letters do not fit."""
+    for (ink, letter), box in zip(_LETTERS.items(), np.array_split(area, 3, axis=1), strict=True):
+        scale = min(area.shape[0] // 8, area.shape[1] // 18)
+        if scale == 0:
+            box[:] = ink
+            continue
+        dots = np.array([[dot == "#" for dot in line] for line in letter])
+        dots = dots.repeat(scale, axis=0).repeat(scale, axis=1)
+        top, left = np.subtract(box.shape, dots.shape) // 2
+        box[top : top + dots.shape[0], left : left + dots.shape[1]] = dots * ink
+
+
+def card_inks(width: int, height: int) -> Codes:
+    """Each pixel's ink, as [y, x]: a white frame around letters, colour bars and ramps."""
+    inks = np.zeros((height, width), dtype=np.uint8)
+    margin = _margin(width, height)
+    if margin:
+        inks[[0, -1], :] = inks[:, [0, -1]] = WHITE
+    inside = inks[margin : height - margin, margin : width - margin]
+    letter_rows = max(len(inside) * 5 // 12, 1)
+    bar_rows = len(inside) // 6
+    letters, bars, ramps = np.split(inside, [letter_rows, letter_rows + bar_rows])
+    _draw_letters(letters)
+    for ink, bar in zip(_BARS, np.array_split(bars, len(_BARS), axis=1), strict=True):
+        bar[:] = ink
+    kinds = _RAMPS if len(ramps) >= len(_RAMPS) else _RAMPS[-2:]
+    for ink, band in zip(kinds, np.array_split(ramps, len(kinds)), strict=True):
+        band[:] = ink
+    return inks
+
+
+def card_ramp(width: int, height: int) -> Codes:
+    """The ramp's code in each column: black at the left of the frame, white at the right."""
+    margin = _margin(width, height)
+    return np.pad(np.linspace(0, 255, width - 2 * margin).round(), margin).astype(np.uint8)
+
+
+def draw_test_card(width: int, height: int) -> Codes:
+    """The test card as [y, x, RGB]. It shows orientation, colour order, edges and ramps."""
+    inks, ramp = card_inks(width, height), card_ramp(width, height)
+    code = np.where(inks & RAMP, ramp, np.where(inks & DARK_RAMP, ramp >> DARK_RAMP_SHIFT, 255))
+    colors = [np.where(inks & color, code, 0) for color in (RED, GREEN, BLUE)]
+    return np.stack(colors, axis=-1).astype(np.uint8)

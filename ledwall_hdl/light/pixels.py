@@ -1,0 +1,51 @@
+"""Pixels as groups of LEDs: one, three, or four with a colour doubled."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .curves import Codes, Floats, Ints
+
+# ITU-R BT.601's weights in 256ths. They sum to 256, so a grey keeps its code.
+LUMA_WEIGHTS = (77, 150, 29)
+
+
+@dataclass(frozen=True)
+class PixelGroup:
+    """The LEDs of one pixel, named as in a wall file: "mono", "rgb", or four such as "rgbr".
+
+    The two LEDs of a doubled colour share its level, the first taking the odd step, so
+    together they give what one LED would and white stays white.
+    """
+
+    name: str
+
+    @property
+    def colors(self) -> str:
+        """One letter for each LED; a mono pixel's is "w"."""
+        return "w" if self.name == "mono" else self.name
+
+    def levels(self, picture: Codes, curve: Ints) -> Ints:
+        """Each LED's level, as [y, x, LED], for a picture given as [y, x, RGB]."""
+        if self.name == "mono":
+            return curve[(picture @ np.array(LUMA_WEIGHTS) + 128) >> 8][..., None]
+        return np.stack(
+            [
+                (curve[picture[..., "rgb".index(color)]] + self.rounds_up(led)) >> self.halved(led)
+                for led, color in enumerate(self.colors)
+            ],
+            axis=-1,
+        )
+
+    def halved(self, led: int) -> bool:
+        """Whether this LED shares its colour with another."""
+        return self.colors.count(self.colors[led]) == 2
+
+    def rounds_up(self, led: int) -> bool:
+        """Whether this LED is the one of a pair that takes the odd step."""
+        return self.halved(led) and self.colors.index(self.colors[led]) == led
+
+    def mix(self, light: Floats) -> Floats:
+        """The pixel's red, green and blue, as [y, x, RGB], from its LEDs' light."""
+        emits = np.array([[color in (primary, "w") for primary in "rgb"] for color in self.colors])
+        return np.asarray(light @ emits, dtype=np.float64)

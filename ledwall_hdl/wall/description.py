@@ -1,0 +1,206 @@
+"""The wall file's tables as frozen types.
+
+A field's description completes the sentence "it must be ..." in the message for a bad value.
+"""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from ..light.pixels import PixelGroup
+
+FORMAT_VERSION = 1
+MAX_COLUMNS = 4096
+MAX_MATRIX_PIXELS = 65_536
+
+
+def _whole(low: int, high: int, default: Any = ...) -> Any:
+    return Field(default, ge=low, le=high, description=f"a whole number from {low} to {high}")
+
+
+def _number(low: float, high: float, default: float) -> Any:
+    return Field(default, ge=low, le=high, description=f"a number from {low} to {high}")
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(frozen=True, strict=True, extra="forbid")
+
+
+class Panel(Table):
+    width: int = _whole(1, MAX_COLUMNS)
+    height: int = Field(
+        ge=2,
+        le=64,
+        multiple_of=2,
+        description="an even number from 2 to 64 (stack panels with [layout] parallel)",
+    )
+    multiplexing: Literal[0, "direct"] = Field(
+        0, description='0 or "direct", the only multiplexing that is supported'
+    )
+    row_addressing: Literal[0, "binary"] = Field(
+        "binary", description='0 or "binary", the only row addressing that is supported'
+    )
+    driver: Literal["plain"] = Field(
+        "plain", description='"plain": only chips that need no set-up, such as FM6124, work'
+    )
+    color_order: Literal["rgb", "rbg", "grb", "gbr", "brg", "bgr"] = Field(
+        "rgb", description='the letters r, g and b in some order, such as "bgr"'
+    )
+
+
+class Layout(Table):
+    chain: int = _whole(1, 64, 1)
+    parallel: int = _whole(1, 8, 1)
+
+
+class Matrix(Table):
+    cell: Literal["recirculating", "latch"] = "recirculating"
+    width: int = _whole(1, 1024)
+    height: int = _whole(1, 1024)
+    pixel: str = Field(
+        "rgb",
+        pattern=r"^(mono|rgb|[rgb]{4})$",
+        description='"mono", "rgb", or four LEDs with one colour doubled, such as "rgbr"',
+    )
+    modulation: Literal["binary"] = "binary"
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.pixel != "mono" and set(self.pixel) != set("rgb"):
+            raise ValueError(
+                f'[matrix] pixel "{self.pixel}" lacks a colour. Double only one, as in "rgbr".'
+            )
+        if self.width * self.height > MAX_MATRIX_PIXELS:
+            raise ValueError(
+                f"a {self.width}x{self.height} matrix is over the limit of "
+                f"{MAX_MATRIX_PIXELS:,} pixels. Reduce its width or height."
+            )
+        return self
+
+
+class Picture(Table):
+    depth: int = _whole(1, 16, 12)
+    curve: (
+        Literal["srgb", "linear", "cie1931", "weber"] | Annotated[float, Field(ge=0.1, le=10)]
+    ) = Field(
+        "srgb",
+        description='"srgb", "linear", "cie1931", "weber", or a gamma from 0.1 to 10 such as 2.2',
+    )
+    subframes: Annotated[int, Field(ge=1, le=256)] = Field(
+        16, description="a power of two from 1 to 256"
+    )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.subframes & (self.subframes - 1):
+            below = 1 << self.subframes.bit_length() - 1
+            raise ValueError(
+                f"[picture] subframes is {self.subframes}, but planes split evenly only over "
+                f"a power of two. Use {below} or {2 * below}."
+            )
+        return self
+
+
+class Timing(Table):
+    clock_mhz: float = _number(0.001, 1000, 48)
+    shift_mhz: float | None = Field(
+        None,
+        ge=0.0005,
+        le=25,
+        description="a number above 0, up to 25: panel chips need CLK high and low for 20 ns",
+    )
+    min_pulse_ns: float = _number(0, 1_000_000_000, 40)
+    blanking_ns: float = _number(0, 1_000_000, 120)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.shift_mhz is not None and 2 * self.shift_mhz > self.clock_mhz:
+            raise ValueError(
+                f"[timing] shift_mhz is {self.shift_mhz:g}, over half of clock_mhz. Lower it to "
+                f"{self.clock_mhz / 2:g}, or raise clock_mhz to {2 * self.shift_mhz:g}."
+            )
+        return self
+
+
+class Power(Table):
+    led_ma: float = _number(0.001, 1000, 20)
+
+
+class Board(Table):
+    name: Literal["icebreaker"] = "icebreaker"
+    baud: int = _whole(9600, 12_000_000, 3_000_000)
+
+
+class Wall(Table):
+    """What a wall file says, with defaults filled in: one attribute for each table.
+
+    Exactly one of `panel` and `matrix` is set.
+    """
+
+    version: int = Field(
+        FORMAT_VERSION,
+        ge=1,
+        le=FORMAT_VERSION,
+        description=f"{FORMAT_VERSION}; a file of a later format needs a later ledwall-hdl",
+    )
+    panel: Panel | None = None
+    matrix: Matrix | None = None
+    layout: Layout = Layout()
+    picture: Picture = Picture()
+    timing: Timing = Timing()
+    power: Power = Power()
+    board: Board = Board()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _default_depth_of_a_matrix(cls, tables: Any) -> Any:
+        picture = tables.get("picture", {})
+        if tables.get("matrix") is not None and isinstance(picture, dict):
+            return {**tables, "picture": {"depth": 8, **picture}}
+        return tables
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.panel and self.matrix:
+            raise ValueError("a wall is either a [panel] or a [matrix]. Remove one of them.")
+        if not self.panel and not self.matrix:
+            raise ValueError("there is no [panel] or [matrix]. Add one, with width and height.")
+        if self.width > MAX_COLUMNS:
+            raise ValueError(
+                f"the chain is {self.width} pixels long, over the limit of {MAX_COLUMNS}. "
+                "Shorten [layout] chain."
+            )
+        if self.matrix:
+            for table, key in _PANEL_ONLY:
+                if key in getattr(self, table).model_fields_set:
+                    raise ValueError(f"[{table}] {key} has no meaning for a [matrix]. Remove it.")
+        return self
+
+    @property
+    def _tile(self) -> Panel | Matrix:
+        tile = self.panel or self.matrix
+        assert tile is not None
+        return tile
+
+    @property
+    def width(self) -> int:
+        """The whole wall's width in pixels."""
+        return self._tile.width * self.layout.chain
+
+    @property
+    def height(self) -> int:
+        """The whole wall's height in pixels."""
+        return self._tile.height * self.layout.parallel
+
+    @property
+    def group(self) -> PixelGroup:
+        return PixelGroup(self.matrix.pixel if self.matrix else "rgb")
+
+
+_PANEL_ONLY = (
+    ("layout", "chain"),
+    ("layout", "parallel"),
+    ("picture", "subframes"),
+    ("timing", "shift_mhz"),
+    ("timing", "blanking_ns"),
+)

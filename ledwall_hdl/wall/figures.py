@@ -1,0 +1,69 @@
+"""A plan's figures, as data for programs and as a table for people."""
+
+from typing import Any
+
+from .plan import GAP_SHARES, Plan
+
+FLICKER_HZ = 100  # below this, most people see a wall flicker
+SERIAL_HEADER_BYTES = 6
+
+
+def plan_figures(plan: Plan) -> dict[str, Any]:
+    """The figures of `ledwall plan --json`. Times named `_clocks` count core clocks."""
+    wall, timetable = plan.wall, plan.timetable
+    pixels = wall.width * wall.height
+    rows = plan.schedule.rows if plan.schedule else 1
+    duty = plan.full_level * timetable.unit / timetable.period
+    colors = len(set(wall.group.colors))
+    figures: dict[str, Any] = {
+        "wall": wall.matrix.cell if wall.matrix else "hub75",
+        "width": wall.width,
+        "height": wall.height,
+        "depth": wall.picture.depth,
+        "distinct_levels": len(set(plan.levels)),
+        "clock_mhz": wall.timing.clock_mhz,
+        "refresh_clocks": timetable.period,
+        "refresh_hz": plan.refresh_hz,
+        "lit_share": duty * rows,
+        "shortest_pulse_ns": timetable.unit * 1e9 / plan.clock_hz,
+        "longest_gap_clocks": {name: plan.longest_gap(x) for name, x in GAP_SHARES.items()},
+        "storage_bits": plan.storage_bits,
+        "serial_baud": wall.board.baud,
+        "serial_frames_hz": wall.board.baud / 10 / (SERIAL_HEADER_BYTES + 3 * pixels),
+        "white_current_a": pixels * colors * duty * wall.power.led_ma / 1000,
+    }
+    if plan.schedule:
+        figures["shift_mhz"] = wall.timing.clock_mhz / plan.schedule.timing.shift_clocks
+        figures["subframes"] = len(plan.schedule.subframes)
+    return figures
+
+
+def plan_text(plan: Plan) -> str:
+    """The same figures as lines of text."""
+    figures = plan_figures(plan)
+    gaps_us = {
+        name: f"{gap / figures['clock_mhz']:,.1f} us"
+        for name, gap in figures["longest_gap_clocks"].items()
+    }
+    clock = "{clock_mhz:g} MHz"
+    refresh = "{refresh_hz:,.1f} Hz at full depth ({refresh_clocks:,} clocks)"
+    if plan.schedule:
+        clock += ", shifting at {shift_mhz:.4g} MHz"
+        refresh += ", {subframes} subframes"
+    if plan.refresh_hz < FLICKER_HZ:
+        refresh += f"; under {FLICKER_HZ} Hz, dim LEDs flicker: lower depth or min_pulse_ns"
+    lines = {
+        "Wall": "{width}x{height} {wall}",
+        "Clock": clock,
+        "Refresh": refresh,
+        "Longest gap": "{eighth} from 1/8 light up, {half} from 1/2 up",
+        "Lit": "{lit_share:.1%} of the time",
+        "Levels": "{distinct_levels} of 256 distinct at {depth} bits; "
+        "shortest pulse {shortest_pulse_ns:,.1f} ns",
+        "Memory": "{storage_bits:,} bits",
+        "Serial link": "{serial_frames_hz:,.1f} frames/s at {serial_baud:,} baud",
+        "Current": f"{{white_current_a:.2f}} A on white, at {plan.wall.power.led_ma:g} mA an LED",
+    }
+    return "\n".join(
+        f"{name:<13}{line.format(**figures, **gaps_us)}" for name, line in lines.items()
+    )

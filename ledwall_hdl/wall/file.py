@@ -1,0 +1,85 @@
+"""Finds a wall file and reads it, in the forms that editors save and people type."""
+
+import codecs
+import os
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from ..errors import LedwallError
+from .description import Wall
+from .messages import explain, nearest
+
+MAX_FILE_BYTES = 1 << 20
+
+_PACKAGE = Path(__file__).parent.parent
+
+
+def ready_walls() -> dict[str, Path]:
+    """The wall files of boards/, by name."""
+    # A wheel carries boards/ inside the package; in a checkout it lies beside it.
+    folder = _PACKAGE / "boards" if (_PACKAGE / "boards").is_dir() else _PACKAGE.parent / "boards"
+    return {path.stem: path for path in sorted(folder.glob("*.toml"))}
+
+
+def load_wall(wall: str | os.PathLike[str]) -> Wall:
+    """Read the wall file at this path, or the ready one of this name."""
+    ready, name = ready_walls(), os.fspath(wall)
+    path = Path(name) if os.path.isfile(name) else ready.get(_plain(name, "-"), Path(name))
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        guess = nearest(name, ready)
+        cure = f"Did you mean {guess}?" if guess else f"Give a path, or one of: {', '.join(ready)}."
+        raise LedwallError(f"there is no wall file {name}. {cure}") from None
+    except OSError as error:
+        raise LedwallError(
+            f"cannot read the wall file {name}: {error.strerror}. Give a readable TOML file."
+        ) from None
+    try:
+        return parse_wall(_decode(data))
+    except LedwallError as error:
+        raise LedwallError(f"{name}: {error}") from None
+
+
+def parse_wall(text: str) -> Wall:
+    """Read a wall from the text of a wall file."""
+    try:
+        return Wall.model_validate(_normalised(tomllib.loads(text)))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise LedwallError(
+            f"not valid TOML: {error}. Write key = value lines, with text in straight quotes."
+        ) from None
+    except ValidationError as error:
+        raise LedwallError(explain(error)) from None
+
+
+def _decode(data: bytes) -> str:
+    if len(data) > MAX_FILE_BYTES:
+        raise LedwallError("it is over 1 MiB, too large for a wall file. Give a TOML file.")
+    utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    # Keys and values are ASCII, so a comment in some other code page can do no harm.
+    text = data.decode("utf-16" if utf16 else "utf-8-sig", errors="replace")
+    if "\0" in text:
+        raise LedwallError("it is not a text file. Give a TOML file, saved as UTF-8.")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _plain(name: str, joiner: str) -> str:
+    return name.strip().lower().replace("-", joiner).replace("_", joiner)
+
+
+def _normalised(table: dict[str, Any]) -> dict[str, Any]:
+    """Ignore letter case, and the difference between - and _, in keys and in names."""
+    result: dict[str, Any] = {}
+    for written, value in table.items():
+        key = _plain(written, "_")
+        if key in result:
+            raise LedwallError(f"{key!r} is given twice, in two spellings. Remove one.")
+        if isinstance(value, dict):
+            value = _normalised(value)
+        result[key] = _plain(value, "-") if isinstance(value, str) else value
+    return result
