@@ -29,21 +29,18 @@ class PixelGroup:
         """Each LED's level, as [y, x, LED], for a picture given as [y, x, RGB]."""
         if self.name == "mono":
             return curve[(picture @ np.array(LUMA_WEIGHTS) + 128) >> 8][..., None]
-        return np.stack(
-            [
-                (curve[picture[..., "rgb".index(color)]] + self.rounds_up(led)) >> self.halved(led)
-                for led, color in enumerate(self.colors)
-            ],
-            axis=-1,
-        )
+        shares = [
+            self.share(led, curve)[picture[..., "rgb".index(color)]]
+            for led, color in enumerate(self.colors)
+        ]
+        return np.stack(shares, axis=-1)
 
-    def halved(self, led: int) -> bool:
-        """Whether this LED shares its colour with another."""
-        return self.colors.count(self.colors[led]) == 2
-
-    def rounds_up(self, led: int) -> bool:
-        """Whether this LED is the one of a pair that takes the odd step."""
-        return self.halved(led) and self.colors.index(self.colors[led]) == led
+    def share(self, led: int, levels: Ints) -> Ints:
+        """The part of its colour's levels that LED number `led` shows."""
+        color = self.colors[led]
+        if self.colors.count(color) == 1:
+            return levels
+        return (levels + (self.colors.index(color) == led)) // 2
 
     def mix(self, light: Floats) -> Floats:
         """The pixel's red, green and blue, as [y, x, RGB], from its LEDs' light."""

@@ -40,6 +40,10 @@ class LineTiming:
             self.line_clocks + self.shift_clocks, self.dark_clocks + (self.unit_clocks << span)
         )
 
+    def rest_clocks(self, span: int) -> int:
+        """The pause after a line, such that the next is in just as this one's pulse ends."""
+        return self.step_clocks(span) - self.line_clocks
+
 
 @dataclass(frozen=True)
 class Piece:
@@ -60,6 +64,10 @@ class SplitPlanes:
     timing: LineTiming
     rows: int
     subframes: tuple[tuple[Piece, ...], ...]
+
+    @property
+    def longest_span(self) -> int:
+        return max(piece.span for subframe in self.subframes for piece in subframe)
 
     def steps(self) -> Iterator[tuple[int, Piece]]:
         """Each (row, piece) of one refresh, in order."""

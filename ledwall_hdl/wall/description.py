@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from ..light.curves import Codes
 from ..light.pixels import PixelGroup
 
 FORMAT_VERSION = 1
@@ -195,6 +196,14 @@ class Wall(Table):
     @property
     def group(self) -> PixelGroup:
         return PixelGroup(self.matrix.pixel if self.matrix else "rgb")
+
+    def require_picture(self, picture: Codes) -> None:
+        """Raise `ValueError` unless `picture` is an array of [y, x, RGB] codes of this size."""
+        shape = self.height, self.width, 3
+        if picture.shape != shape or picture.dtype != "uint8":
+            raise ValueError(
+                f"the picture must be {shape} of uint8, not {picture.shape} of {picture.dtype}"
+            )
 
 
 _PANEL_ONLY = (

@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from .adalight import HEADER_BYTES
 from .plan import GAP_SHARES, Plan
 
 FLICKER_HZ = 100  # below this, most people see a wall flicker
-SERIAL_HEADER_BYTES = 6
 
 
 def plan_figures(plan: Plan) -> dict[str, Any]:
@@ -29,7 +29,7 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
         "longest_gap_clocks": {name: plan.longest_gap(x) for name, x in GAP_SHARES.items()},
         "storage_bits": plan.storage_bits,
         "serial_baud": wall.board.baud,
-        "serial_frames_hz": wall.board.baud / 10 / (SERIAL_HEADER_BYTES + 3 * pixels),
+        "serial_frames_hz": wall.board.baud / 10 / (HEADER_BYTES + 3 * pixels),
         "white_current_a": pixels * colors * duty * wall.power.led_ma / 1000,
     }
     if plan.schedule:

@@ -48,11 +48,7 @@ class Plan:
     def longest_gap(self, share: float) -> int:
         """The longest dark time, in clocks, of any LED at `share` of full light or more."""
         group = self.wall.group
-        levels = {
-            (int(level) + group.rounds_up(led)) >> group.halved(led)
-            for led in range(len(group.colors))
-            for level in self.levels
-        }
+        levels = [int(x) for led in range(len(group.colors)) for x in group.share(led, self.levels)]
         return self.timetable.longest_gap(x for x in levels if x >= share * self.full_level)
 
 

@@ -1,0 +1,19 @@
+"""Counting idioms that several blocks share."""
+
+from amaranth import Module, Mux, Signal, Value
+
+
+def wrapped(counter: Value, modulus: int) -> Value:
+    """The value after `counter` in 0, 1, ..., modulus - 1, 0, ..."""
+    if modulus == 1 << len(counter):
+        return (counter + 1)[: len(counter)]
+    return Mux(counter == modulus - 1, 0, counter + 1)
+
+
+def every(m: Module, clocks: int, running: Value | int = 1) -> Signal:
+    """A strobe on the last of each `clocks` cycles, counted from when `running` rose."""
+    phase = Signal(range(clocks))
+    strobe = Signal()
+    m.d.sync += phase.eq(Mux(running, wrapped(phase, clocks), 0))
+    m.d.comb += strobe.eq(running & (phase == clocks - 1))
+    return strobe

@@ -1,0 +1,113 @@
+"""The scanner's back end for HUB75 panels: clock, latch, row address and light."""
+
+from amaranth import Module, Signal
+from amaranth.build import Platform
+from amaranth.lib import data, wiring
+from amaranth.lib.wiring import In, Out
+
+from ..light.split_planes import LineTiming
+from .counters import every
+from .dimmer import Dimmer
+from .scanner import line_strobes
+
+
+def hub75_pins(cables: int) -> wiring.Signature:
+    """A to E are `addr` from bit 0; `rgb` is R1 G1 B1 R2 G2 B2 from bit 0, for each cable."""
+    return wiring.Signature(
+        {
+            "clk": Out(1),
+            "lat": Out(1),
+            "oe_n": Out(1, init=1),
+            "addr": Out(5),
+            "rgb": Out(6 * cables),
+        }
+    )
+
+
+class Hub75Driver(wiring.Component):
+    """Puts `bits` on the pins as `line` announces them, and lights each line once it is in.
+
+    Every pin comes from a register. At a line's end, with two clocks to a shift period:
+
+        rgb   X===X===X=======X===X===X===
+        clk   __--__--__--______--__--__--
+        oe_n  ________----------------____     dark from the last bit on
+        lat   ____________----____________
+        addr  ============X===============
+                          |<blanking>|
+    """
+
+    line: wiring.PureInterface
+    bits: Signal
+    brightness: Signal
+    pins: wiring.PureInterface
+
+    def __init__(
+        self, timing: LineTiming, step: data.Layout, longest_span: int, cables: int
+    ) -> None:
+        self._timing, self._longest_span = timing, longest_span
+        super().__init__(
+            {
+                "line": In(line_strobes(step)),
+                "bits": In(6 * cables),
+                "brightness": In(8),
+                "pins": Out(hub75_pins(cables)),
+            }
+        )
+
+    def elaborate(self, platform: Platform | None) -> Module:
+        m = Module()
+        self._shift(m)
+        self._light(m, self._latch(m))
+        return m
+
+    def _shift(self, m: Module) -> None:
+        """Data moves as CLK falls, and CLK is high for the second half of the period."""
+        period = self._timing.shift_clocks
+        left = Signal(range(period))
+        with m.If(self.line.shift):
+            m.d.sync += [self.pins.rgb.eq(self.bits), left.eq(period - 1)]
+        with m.Elif(left != 0):
+            m.d.sync += left.eq(left - 1)
+        m.d.sync += self.pins.clk.eq((left != 0) & (left <= period // 2))
+
+    def _latch(self, m: Module) -> Signal:
+        """Change row and latch after a line's last bit. Returns the strobe that ends the dark."""
+        period, dark = self._timing.shift_clocks, self._timing.dark_clocks
+        elapsed = Signal(range(dark + 1))
+        dark_ends = Signal()
+        # Reset turns the light off, and the row must not change in that same instant.
+        row = Signal.like(self.pins.addr, reset_less=True)
+        m.d.comb += self.pins.addr.eq(row)
+        m.d.sync += dark_ends.eq((elapsed == dark - 1) & ~self.line.transfer)
+        with m.If(self.line.transfer):
+            m.d.sync += elapsed.eq(1)
+        with m.Elif(dark_ends):
+            m.d.sync += elapsed.eq(0)
+        with m.Elif(elapsed != 0):
+            m.d.sync += elapsed.eq(elapsed + 1)
+        with m.If(elapsed == period):
+            m.d.sync += [self.pins.lat.eq(1), row.eq(self.line.step.row)]
+        with m.If(elapsed == 2 * period):
+            m.d.sync += self.pins.lat.eq(0)
+        return dark_ends
+
+    def _light(self, m: Module, dark_ends: Signal) -> None:
+        """Hold OE low for the step's dimmed number of units."""
+        step = self.line.step
+        m.submodules.dimmer = dimmer = Dimmer(len(step.span), self._longest_span)
+        m.d.comb += [
+            dimmer.brightness.eq(self.brightness),
+            dimmer.start.eq(self.line.transfer),
+            dimmer.span.eq(step.span),
+            dimmer.last.eq(step.last),
+        ]
+        units_left = Signal.like(dimmer.units)
+        unit_ends = every(m, self._timing.unit_clocks, ~self.pins.oe_n)
+        with m.If(dark_ends):
+            m.d.sync += [units_left.eq(dimmer.units), self.pins.oe_n.eq(dimmer.units == 0)]
+        with m.Elif(unit_ends):
+            m.d.sync += [units_left.eq(units_left - 1), self.pins.oe_n.eq(units_left[1:] == 0)]
+        # The schedule has ended the pulse by now. This keeps the panel safe without it.
+        with m.If(self.line.transfer):
+            m.d.sync += self.pins.oe_n.eq(1)

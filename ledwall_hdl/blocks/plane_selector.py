@@ -1,0 +1,22 @@
+"""Picks the bit of a level that a step shows."""
+
+from amaranth import Module, Signal
+from amaranth.build import Platform
+from amaranth.lib import data, wiring
+from amaranth.lib.wiring import In, Out
+
+
+class PlaneSelector(wiring.Component):
+    """`bit` is the plane of `level` that `step` names, in the same cycle: UA 38680's commutator."""
+
+    level: Signal
+    step: data.View
+    bit: Signal
+
+    def __init__(self, depth: int, step: data.Layout) -> None:
+        super().__init__({"level": In(depth), "step": In(step), "bit": Out(1)})
+
+    def elaborate(self, platform: Platform | None) -> Module:
+        m = Module()
+        m.d.comb += self.bit.eq((self.level >> self.step.select)[0] & ~self.step.zeros)
+        return m

@@ -1,0 +1,122 @@
+"""The top level for the iCEBreaker: serial port in, LED panel PMOD or plain LEDs out."""
+
+from amaranth import ClockDomain, Elaboratable, Module, Signal
+from amaranth.build import Attrs, Pins, Platform, Resource, Subsignal
+from amaranth.lib import io, wiring
+from amaranth_boards.icebreaker import ICEBreakerPlatform
+
+from ..errors import LedwallError
+from ..links import SerialLink
+from ..links.card import CardFirst
+from ..links.uart import MIN_BIT_CLOCKS
+from ..systems import Hub75Core, wall_core
+from ..wall import Plan
+from .ice40_clock import Ice40Clock, pll_settings
+from .ice40_spram import BLOCK_WORDS, SpramStorage
+
+OSCILLATOR_MHZ = 12
+PMOD1A, PMOD1B, PMOD2 = range(3)
+_LVCMOS = Attrs(IO_STANDARD="SB_LVCMOS")
+
+
+def _pmod(number: int, *pins: int) -> str:
+    return " ".join(f"pmod_{number}:{pin}" for pin in pins)
+
+
+LED_PINS = " ".join(_pmod(n, 1, 2, 3, 4, 7, 8, 9, 10) for n in (PMOD1A, PMOD1B, PMOD2)).split()
+
+# The LED panel PMOD of icebreaker-fpga/icebreaker-pmod, in a revision that has the E line.
+_HUB75 = Resource(
+    "hub75",
+    0,
+    Subsignal("rgb", Pins(_pmod(PMOD1A, 1, 2, 3, 7, 8, 9), dir="o")),
+    Subsignal("addr", Pins(_pmod(PMOD1B, 1, 2, 3, 4, 10), dir="o")),
+    Subsignal("oe_n", Pins(_pmod(PMOD1B, 7), dir="o")),
+    Subsignal("lat", Pins(_pmod(PMOD1B, 8), dir="o")),
+    Subsignal("clk", Pins(_pmod(PMOD1B, 9), dir="o")),
+    _LVCMOS,
+)
+
+
+def _require_fit(plan: Plan) -> None:
+    wall = plan.wall
+    pixels = wall.width * wall.height
+    if wall.layout.parallel > 1:
+        raise LedwallError(
+            f"the iCEBreaker's panel PMOD has pins for one cable, not {wall.layout.parallel}. "
+            "Set [layout] parallel to 1, and chain the panels."
+        )
+    # A word holds a pixel of each half of the panel, and there are two frames.
+    if wall.panel and pixels > BLOCK_WORDS:
+        raise LedwallError(
+            f"the iCEBreaker's memory holds two frames of {BLOCK_WORDS:,} pixels, and the wall "
+            f"has {pixels:,}. Shorten [layout] chain, or use smaller panels."
+        )
+    leds = pixels * len(wall.group.colors)
+    if wall.matrix and leds > len(LED_PINS):
+        raise LedwallError(
+            f"a matrix needs a pin for each of its {leds:,} LEDs, and the iCEBreaker has "
+            f"{len(LED_PINS)}. Reduce [matrix] width or height."
+        )
+    pll_settings(OSCILLATOR_MHZ, wall.timing.clock_mhz)
+    if plan.clock_hz < MIN_BIT_CLOCKS * wall.board.baud:
+        raise LedwallError(
+            f"a {wall.timing.clock_mhz:g} MHz clock is too slow for {wall.board.baud:,} baud. Lower "
+            f"[board] baud to {int(plan.clock_hz / MIN_BIT_CLOCKS):,} or less, or raise clock_mhz."
+        )
+
+
+class IcebreakerTop(Elaboratable):
+    """The wall with its clock, test card and serial link. The user button resets it."""
+
+    NEXTPNR_DEVICE = ("--up5k", "--package", "sg48")
+
+    def __init__(self, plan: Plan) -> None:
+        _require_fit(plan)
+        self._plan = plan
+        self.platform = ICEBreakerPlatform()
+
+    def elaborate(self, platform: Platform) -> Module:
+        m = Module()
+        wall = self._plan.wall
+        m.domains.sync = domain = ClockDomain()
+        pad = platform.request("clk12", dir="-").io
+        m.submodules.clock = clock = Ice40Clock(domain, pad, OSCILLATOR_MHZ, wall.timing.clock_mhz)
+        m.submodules.button = button = io.Buffer("i", platform.request("button", dir="-"))
+        m.submodules.rx = rx = io.Buffer("i", platform.request("uart", dir="-").rx)
+
+        m.submodules.link = link = SerialLink(self._plan)
+        m.submodules.card = card = CardFirst(wall.width, wall.height)
+        core = Hub75Core(self._plan, storage=SpramStorage) if wall.panel else wall_core(self._plan)
+        m.submodules.wall = core
+        m.d.comb += [clock.reset.eq(button.i), link.rx.eq(rx.i)]
+        wiring.connect(m, link.pixels, card.link)
+        wiring.connect(m, card.pixels, core.pixels)
+        if wall.panel:
+            self._drive_panel(m, platform, core.hub75, clock.running)
+        else:
+            self._drive_leds(m, platform, core.leds, clock.running)
+        return m
+
+    def _drive_panel(
+        self, m: Module, platform: Platform, pins: wiring.PureInterface, running: Signal
+    ) -> None:
+        platform.add_resources([_HUB75])
+        ports = platform.request("hub75", dir="-")
+        for name in ("rgb", "addr", "lat", "clk"):
+            m.submodules[f"pin_{name}"] = pin = io.FFBuffer("o", getattr(ports, name))
+            m.d.comb += pin.o.eq(getattr(pins, name))
+        # A pad's register powers up low, which is lit, and holds if the clock stops. So OE's
+        # register is in the fabric, with a gate after it.
+        lit = Signal()
+        m.submodules.pin_oe_n = oe_n = io.Buffer("o", ports.oe_n)
+        m.d.sync += lit.eq(~pins.oe_n)
+        m.d.comb += oe_n.o.eq(~(lit & running))
+
+    def _drive_leds(self, m: Module, platform: Platform, leds: Signal, running: Signal) -> None:
+        names = " ".join(LED_PINS[: len(leds)])
+        platform.add_resources([Resource("leds", 0, Pins(names, dir="o"), _LVCMOS)])
+        m.submodules.pin_leds = pins = io.Buffer("o", platform.request("leds", dir="-"))
+        lit = Signal.like(leds)
+        m.d.sync += lit.eq(leds)
+        m.d.comb += pins.o.eq(lit & running.replicate(len(leds)))

@@ -1,0 +1,76 @@
+"""The test card as a source of pixels, so that a wall lights with no computer attached."""
+
+import numpy as np
+from amaranth import Cat, Module, Mux, Signal, Value
+from amaranth.build import Platform
+from amaranth.lib import stream, wiring
+from amaranth.lib.memory import Memory
+from amaranth.lib.wiring import In, Out
+
+from ..blocks.counters import every, wrapped
+from ..blocks.streams import pixel_stream
+from ..light import card
+from ..light.curves import Codes
+
+
+def _lookup(m: Module, name: str, table: Codes, address: Value) -> Value:
+    """`table[address]`, a cycle later."""
+    bits = max(int(table.max()).bit_length(), 1)
+    m.submodules[name] = rom = Memory(shape=bits, depth=len(table), init=table.tolist())
+    port = rom.read_port()
+    m.d.comb += port.addr.eq(address)
+    return port.data
+
+
+class CardFirst(wiring.Component):
+    """After reset, sends the test card once as `pixels`; from then on, passes `link` through.
+
+    Both ports come from registers, which keeps the wall's `ready` away from the link's logic,
+    at the price of a pixel every second cycle at most.
+    """
+
+    link: stream.Interface
+    pixels: stream.Interface
+
+    def __init__(self, width: int, height: int) -> None:
+        self._width, self._height = width, height
+        super().__init__({"link": In(pixel_stream()), "pixels": Out(pixel_stream())})
+
+    def _card_color(self, m: Module, x: Signal, y: Signal) -> Value:
+        """The card's colour, two cycles after its place. The card has few different lines."""
+        size = self._width, self._height
+        lines, line_of_row = np.unique(card.card_inks(*size), axis=0, return_inverse=True)
+        lines = np.pad(lines, ((0, 0), (0, (1 << len(x)) - self._width)))
+        line = _lookup(m, "line_of_row", line_of_row.ravel().astype(np.uint8), y)
+        ink = _lookup(m, "inks", lines.ravel(), Cat(x, line))
+        ramp = _lookup(m, "ramp", card.card_ramp(*size), x)
+        dark_ramp = ramp >> card.DARK_RAMP_SHIFT
+        code = Signal(8)
+        m.d.comb += code.eq(Mux(ink & card.RAMP, ramp, Mux(ink & card.DARK_RAMP, dark_ramp, 255)))
+        return Cat(Mux(ink & color, code, 0) for color in (card.BLUE, card.GREEN, card.RED))
+
+    def elaborate(self, platform: Platform | None) -> Module:
+        m = Module()
+        x = Signal(range(self._width))
+        y = Signal(range(self._height))
+        card_sent = Signal()
+        pixel, empty = self.pixels.payload, ~self.pixels.valid
+        color = self._card_color(m, x, y)
+        line_ends = x == self._width - 1
+
+        m.d.comb += self.link.ready.eq(empty & card_sent)
+        with m.If(self.pixels.ready):
+            m.d.sync += self.pixels.valid.eq(0)
+        with m.If(empty & card_sent):
+            m.d.sync += [pixel.eq(self.link.payload), self.pixels.valid.eq(self.link.valid)]
+        with m.Elif(empty):
+            m.d.sync += [
+                pixel.color.eq(color),
+                pixel.first.eq((x == 0) & (y == 0)),
+                pixel.last.eq(line_ends),
+            ]
+        with m.If(every(m, 4, empty & ~card_sent)):  # time for the tables to answer
+            m.d.sync += [self.pixels.valid.eq(1), x.eq(wrapped(x, self._width))]
+            with m.If(line_ends):
+                m.d.sync += [y.eq(y + 1), card_sent.eq(y == self._height - 1)]
+        return m

@@ -1,0 +1,61 @@
+"""The engine that needs nothing installed: Amaranth's simulator."""
+
+from array import array
+from contextlib import nullcontext
+from pathlib import Path
+
+import numpy as np
+from amaranth.sim import Simulator, SimulatorContext
+
+from ..progress import Progress, quiet
+from .harness import Harness, Run, Stimulus
+from .trace import WORD_BITS, Trace
+
+_WORD = (1 << WORD_BITS) - 1
+
+
+def _record(records: "array[int]", clock: int, before: int, after: int) -> None:
+    changed = before ^ after
+    while changed:
+        word = ((changed & -changed).bit_length() - 1) // WORD_BITS
+        records.extend((clock, word, after >> word * WORD_BITS & _WORD))
+        changed &= ~(_WORD << word * WORD_BITS)
+
+
+def run_amaranth(
+    harness: Harness, stimulus: Stimulus, *, vcd: Path | None = None, progress: Progress = quiet
+) -> Run:
+    records = array("I")
+    changes, beats = dict(harness.input_changes(stimulus)), stimulus.beats
+    fed = None if beats else 0
+    end = stimulus.limit if beats else stimulus.clocks
+
+    async def testbench(ctx: SimulatorContext) -> None:
+        nonlocal fed, end
+        clock = taken = outputs = 0
+        tick = ctx.tick().sample(harness.outputs, harness.ready)
+        ctx.set(harness.valid, fed is None)
+        while clock < end:
+            if clock % 1024 == 0:
+                progress("Simulating", stimulus.share_done(clock, taken, fed))
+            if clock in changes:
+                ctx.set(harness.inputs, changes[clock])
+            if fed is None:
+                ctx.set(harness.payload, beats[taken])
+            *_, sampled, ready = await tick
+            _record(records, clock, outputs, sampled)
+            outputs = sampled
+            clock += 1
+            if fed is None and ready:
+                taken += 1
+                if taken == len(beats):
+                    fed, end = clock, clock + stimulus.clocks
+                    ctx.set(harness.valid, 0)
+
+    progress("Elaborating")
+    simulator = Simulator(harness)
+    simulator.add_clock(1 / harness.clock_hz)
+    simulator.add_testbench(testbench)
+    with simulator.write_vcd(str(vcd)) if vcd else nullcontext():
+        simulator.run()
+    return Run(Trace(harness.ports, np.array(records, dtype=np.uint32).reshape(-1, 3), end), fed)

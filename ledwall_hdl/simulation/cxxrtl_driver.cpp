@@ -1,0 +1,99 @@
+// Runs a Harness (see harness.py) compiled by CXXRTL, with no Python in the loop.
+//
+//     model CLOCKS LIMIT HALF_PERIOD_PS [VCD]
+//
+// Files in the working directory, all of 32-bit words in the machine's byte order:
+//     beats      in   payloads of the pixel stream
+//     changes    in   a clock, then the words of `inputs` from that clock on
+//     records    out  clock, word, value: each change of a word of `outputs`
+// Standard output gets lines of "clock taken fed", the last of them for the end of the run.
+
+#include <cstdint>
+#include <cstdio>
+#include <fstream>
+#include <string>
+#include <vector>
+
+#include "design.cpp"
+#ifdef WITH_VCD
+#include <cxxrtl/cxxrtl_vcd.h>
+#endif
+
+// CXXRTL makes a port a wire if it is a register's output, and otherwise a value.
+template <size_t Bits> static cxxrtl::value<Bits> &now(cxxrtl::value<Bits> &port) { return port; }
+template <size_t Bits> static cxxrtl::value<Bits> &now(cxxrtl::wire<Bits> &port) { return port.curr; }
+
+static std::vector<uint32_t> read_words(const char *name) {
+    std::ifstream file(name, std::ios::binary | std::ios::ate);
+    std::vector<uint32_t> words(size_t(file.tellg()) / sizeof(uint32_t));
+    file.seekg(0).read(reinterpret_cast<char *>(words.data()), words.size() * sizeof(uint32_t));
+    return words;
+}
+
+int main(int, char **argv) {
+    static cxxrtl_design::p_top top;
+    const std::vector<uint32_t> beats = read_words("beats"), changes = read_words("changes");
+    const uint64_t clocks = std::stoull(argv[1]);
+    uint64_t end = beats.empty() ? clocks : std::stoull(argv[2]);
+    long long fed = beats.empty() ? 0 : -1;
+    size_t taken = 0, change = 0;
+    std::vector<uint32_t> outputs(now(top.p_outputs).chunks);
+    std::ofstream records("records", std::ios::binary);
+
+#ifdef WITH_VCD
+    const uint64_t half_period = std::stoull(argv[3]);
+    std::ofstream waves(argv[4]);
+    cxxrtl::debug_items items;
+    top.debug_info(&items, nullptr, "top ");
+    cxxrtl::vcd_writer vcd;
+    vcd.timescale(1, "ps");
+    vcd.add_without_memories(items);
+    auto dump = [&](uint64_t half_clock) {
+        vcd.sample(half_clock * half_period);
+        waves << vcd.buffer;
+        vcd.buffer.clear();
+    };
+#else
+    auto dump = [](uint64_t) {};
+#endif
+
+    for (uint64_t clock = 0; clock < end; clock++) {
+        if (clock % 16384 == 0) {
+            std::printf("%llu %zu %lld\n", (unsigned long long)clock, taken, fed);
+            std::fflush(stdout);
+        }
+        if (change < changes.size() && changes[change] == clock) {
+            change++;
+            for (uint32_t &word : top.p_inputs.data) word = changes[change++];
+        }
+        top.p_valid.set(fed < 0);
+        if (fed < 0) top.p_payload.set(beats[taken]);
+        top.p_clk.set(false);
+        top.step();
+        dump(2 * clock);
+
+        for (uint32_t word = 0; word < outputs.size(); word++) {
+            const uint32_t record[] = {uint32_t(clock), word, now(top.p_outputs).data[word]};
+            if (record[2] == outputs[word]) continue;
+            outputs[word] = record[2];
+            records.write(reinterpret_cast<const char *>(record), sizeof record);
+        }
+        if (fed < 0 && now(top.p_ready).data[0] && ++taken == beats.size()) {
+            fed = clock + 1;
+            end = fed + clocks;
+        }
+
+        top.p_clk.set(true);
+        top.step();
+#ifdef WITH_VCD
+        top.step();  // lets the logic behind the registers settle before it is drawn
+#endif
+        dump(2 * clock + 1);
+    }
+    std::printf("%llu %zu %lld\n", (unsigned long long)end, taken, fed);
+    records.close();
+#ifdef WITH_VCD
+    if (!waves.flush()) return 1;
+#endif
+    return records ? 0 : 1;
+}

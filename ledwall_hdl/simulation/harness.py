@@ -1,0 +1,122 @@
+"""One shape for any design under test, so that each engine needs only one driver."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol
+
+import numpy as np
+from amaranth import Cat, ClockDomain, Elaboratable, Module, Signal, Value
+from amaranth.build import Platform
+from amaranth.lib import wiring
+
+from ..light.curves import Codes
+from ..progress import Progress
+from .trace import Trace
+
+MAX_CLOCKS = (1 << 32) - 1
+
+
+def pixel_beats(picture: Codes) -> list[int]:
+    """A picture, given as [y, x, RGB], as the payloads of the pixel stream."""
+    beats = picture.astype(np.int64) @ np.array([1 << 16, 1 << 8, 1])
+    beats[0, 0] |= 1 << 24
+    beats[:, -1] |= 1 << 25
+    return [int(beat) for beat in beats.ravel()]
+
+
+@dataclass(frozen=True)
+class Stimulus:
+    """What happens to a design.
+
+    `beats` are offered on its `pixels` one after another, from clock 0. `drives` are
+    (clock, input, value), where "rst" is the reset. The run ends `clocks` after the last beat
+    is taken, or at `limit` if that never happens.
+    """
+
+    clocks: int
+    beats: Sequence[int] = ()
+    drives: Sequence[tuple[int, str, int]] = ()
+    limit: int = MAX_CLOCKS
+
+    def share_done(self, clock: int, taken: int, fed: int | None) -> float:
+        """A guess at progress, while it is not known how long the beats will take."""
+        feeding = fed if fed is not None else clock * len(self.beats) / max(taken, 1)
+        return min(clock / max(feeding + self.clocks, 1), 1)
+
+
+@dataclass(frozen=True)
+class Run:
+    """A design's outputs, and the clock at which it had taken every beat."""
+
+    trace: Trace
+    fed: int | None
+
+
+class Harness(Elaboratable):
+    """Wraps a component: its `pixels` are fed, its other inputs driven, its outputs recorded."""
+
+    def __init__(self, design: wiring.Component, clock_hz: float) -> None:
+        self.design, self.clock_hz = design, clock_hz
+        self.domain = ClockDomain("sync")
+        self._inputs: dict[str, Signal] = {"rst": self.domain.rst}
+        self._outputs: dict[str, Signal] = {}
+        self._fed = "pixels" in design.signature.members and (
+            design.signature.members["pixels"].flow == wiring.In
+        )
+        for path, member, port in design.signature.flatten(design):
+            if not (self._fed and path[0] == "pixels"):
+                side = self._inputs if member.flow == wiring.In else self._outputs
+                side["_".join(map(str, path))] = Value.cast(port)
+        self.ports = {name: len(port) for name, port in self._outputs.items()}
+
+        self.inputs = Signal(sum(map(len, self._inputs.values())), name="inputs")
+        self.outputs = Signal(sum(self.ports.values()), name="outputs")
+        self.payload = Signal(32)
+        self.valid = Signal()
+        self.ready = Signal()
+
+    def input_changes(self, stimulus: Stimulus) -> Iterator[tuple[int, int]]:
+        """(clock, value of `inputs`) for clock 0 and each later drive."""
+        values = {name: port.init for name, port in self._inputs.items()}
+        by_clock: dict[int, dict[str, int]] = {0: {}}
+        for clock, name, value in stimulus.drives:
+            by_clock.setdefault(clock, {})[name] = value
+        for clock in sorted(by_clock):
+            values |= by_clock[clock]
+            yield clock, self._packed(values)
+
+    def _packed(self, values: Mapping[str, int]) -> int:
+        packed = 0
+        for name in reversed(values):
+            packed = packed << len(self._inputs[name]) | values[name]
+        return packed
+
+    def elaborate(self, platform: Platform | None) -> Module:
+        m = Module()
+        m.domains.sync = self.domain
+        m.submodules.wall = self.design
+        m.d.comb += [
+            Cat(self._inputs.values()).eq(self.inputs),
+            self.outputs.eq(Cat(self._outputs.values())),
+        ]
+        if self._fed:
+            m.d.comb += [
+                Value.cast(self.design.pixels.payload).eq(self.payload),
+                self.design.pixels.valid.eq(self.valid),
+                self.ready.eq(self.design.pixels.ready),
+            ]
+        return m
+
+
+class Engine(Protocol):
+    """Runs a harness, and writes every signal's waveform to `vcd` if that is given."""
+
+    def __call__(
+        self,
+        harness: Harness,
+        stimulus: Stimulus,
+        *,
+        vcd: Path | None = None,
+        progress: Progress = ...,
+    ) -> Run: ...

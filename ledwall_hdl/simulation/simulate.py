@@ -1,0 +1,139 @@
+"""Shows a picture on a wall's gateware, and saves what the pins did."""
+
+import json
+import os
+from contextlib import nullcontext
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from PIL import Image
+
+from ..errors import LedwallError
+from ..light.card import draw_test_card
+from ..light.curves import Codes, nearest_codes
+from ..outputs import staged
+from ..progress import Progress, quiet
+from ..systems import wall_core
+from ..wall import Plan, Wall, plan_wall
+from ..wall.figures import plan_figures
+from .amaranth_engine import run_amaranth
+from .cxxrtl_engine import run_cxxrtl
+from .cxxrtl_model import find_compiler
+from .harness import MAX_CLOCKS, Engine, Harness, Stimulus, pixel_beats
+from .measure import Measurement, measure
+from .preview import draw_preview
+
+ENGINES: dict[str, Engine] = {"amaranth": run_amaranth, "cxxrtl": run_cxxrtl}
+SMALL_CLOCKS = 25_000  # Amaranth's simulator ends a run of these sooner than a compiler would
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """What a wall showed.
+
+    `measured` is the light integrated at the LEDs and passed back through the curve, as
+    [y, x, RGB]. `report` is the content of report.json. `faults` says how the light differs
+    from the plan, and is empty on a faultless wall. `files` are those that were written.
+    """
+
+    measured: Codes
+    report: dict[str, Any]
+    faults: list[str]
+    files: list[Path]
+
+    def summary(self) -> str:
+        """What was simulated and where the results are, in a few lines."""
+        verdict = "differs from the plan" if self.faults else "is exactly as planned"
+        first = (
+            "{width}x{height} {wall} wall, refreshed at {refresh_hz:,.1f} Hz: ".format(
+                **self.report["plan"]
+            )
+            + f"the light {verdict} "
+            + "({clocks:,} clocks on the {engine} engine).".format(**self.report)
+        )
+        return "\n".join([first, *(f"  {path}" for path in self.files)])
+
+    def require_planned_light(self) -> None:
+        """Raise `LedwallError` if there are `faults`."""
+        if self.faults:
+            raise LedwallError(
+                f"the light differs from the plan: {self.faults[0]}. Please report this wall file."
+            )
+
+
+def still_stimulus(plan: Plan, picture: Codes) -> Stimulus:
+    """One frame, and then time for two whole refreshes: enough to see that they are the same."""
+    clocks = plan.settle_clocks + 2 * plan.timetable.period
+    limit = (plan.wall.height + 1) * plan.line_clocks + plan.settle_clocks
+    if limit + clocks > MAX_CLOCKS:
+        raise LedwallError(
+            f"the simulation would take {limit + clocks:,} clocks, over the limit of "
+            f"{MAX_CLOCKS:,}. Lower [timing] clock_mhz or min_pulse_ns, or [picture] depth."
+        )
+    return Stimulus(clocks, pixel_beats(picture), limit=limit)
+
+
+def _choose_engine(stimulus: Stimulus, progress: Progress) -> str:
+    if stimulus.clocks + stimulus.limit <= SMALL_CLOCKS:
+        return "amaranth"
+    if find_compiler():
+        return "cxxrtl"
+    progress("No C++ compiler found, so using Amaranth's slower simulator; install g++ for speed")
+    return "amaranth"
+
+
+def _save(folder: Path, measurement: Measurement, measured: Codes, report: dict[str, Any]) -> None:
+    plan = measurement.plan
+    Image.fromarray(measured).save(folder / "measured.png")
+    draw_preview(measurement.levels / plan.full_level, plan.wall.group).save(folder / "preview.png")
+    (folder / "report.json").write_text(json.dumps(report, indent=2) + "\n")
+
+
+def simulate(
+    wall: Wall,
+    picture: Codes | None = None,
+    folder: str | os.PathLike[str] | None = None,
+    *,
+    engine: str | None = None,
+    vcd: bool = False,
+    progress: Progress = quiet,
+) -> Simulation:
+    """Show `picture`, an array of [y, x, RGB] of the wall's size, or else the test card.
+
+    `folder` gets measured.png, preview.png, report.json and, with `vcd`, waves.vcd. `engine`
+    is "amaranth" or "cxxrtl"; by default, whichever is at hand and will finish sooner.
+    """
+    plan = plan_wall(wall)
+    picture = draw_test_card(wall.width, wall.height) if picture is None else picture
+    wall.require_picture(picture)
+    if engine is not None and engine not in ENGINES:
+        raise ValueError(f"engine must be one of {', '.join(ENGINES)}, not {engine!r}")
+    if vcd and folder is None:
+        raise ValueError("vcd needs a folder to write to")
+    stimulus = still_stimulus(plan, picture)
+
+    with nullcontext() if folder is None else staged(Path(folder)) as scratch:
+        engine = engine or _choose_engine(stimulus, progress)
+        waves = scratch / "waves.vcd" if scratch and vcd else None
+        harness = Harness(wall_core(plan), plan.clock_hz)
+        run = ENGINES[engine](harness, stimulus, vcd=waves, progress=progress)
+        if run.fed is None:
+            raise LedwallError("the gateware stopped taking pixels. Please report this wall file.")
+        progress("Measuring the light")
+        measurement = measure(plan, run.trace, run.fed + plan.settle_clocks)
+        light = wall.group.mix(measurement.levels)
+        measured = nearest_codes(light, wall.picture.curve, wall.picture.depth)
+        faults = measurement.faults(picture)
+        report = {
+            "engine": engine,
+            "clocks": run.trace.clocks,
+            "faults": faults,
+            "measured": measurement.figures(),
+            "plan": plan_figures(plan),
+        }
+        files = []
+        if folder is not None and scratch:
+            _save(scratch, measurement, measured, report)
+            files = [Path(folder, made.name) for made in sorted(scratch.iterdir())]
+    return Simulation(measured, report, faults, files)
