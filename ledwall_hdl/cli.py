@@ -12,7 +12,7 @@ import click
 from .errors import LedwallError
 from .outputs import staged
 from .terminal import shown_progress
-from .wall import load_wall, plan_wall
+from .wall import Wall, load_wall, plan_wall
 from .wall.figures import plan_figures, plan_text
 
 _PATH = click.Path(path_type=Path, readable=False)
@@ -21,6 +21,27 @@ _wall_argument = click.argument("name", metavar="WALL")
 
 def _output_folder(given: Path | None, name: str, command: str) -> Path:
     return given or Path("build", command, Path(name).stem)
+
+
+def show_simulation(
+    wall: Wall, picture: Path | None, folder: Path, engine: str | None, vcd: bool
+) -> None:
+    from .host import read_picture
+    from .simulation import simulate
+
+    codes = read_picture(picture, wall.width, wall.height) if picture else None
+    with shown_progress() as progress:
+        result = simulate(wall, codes, folder, engine=engine, vcd=vcd, progress=progress)
+    plan, faults = result.report["plan"], result.faults
+    click.echo(
+        f"{wall.width}x{wall.height} {plan['wall']} wall at {plan['refresh_hz']:,.1f} Hz: the "
+        f"light {'differs from the plan' if faults else 'is exactly as planned'} "
+        f"({result.report['clocks']:,} clocks on the {result.report['engine']} engine)."
+    )
+    for path in result.files:
+        click.echo(f"  {path}")
+    if faults:
+        raise LedwallError(f"{faults[0]}. Please report this wall file.")
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -39,16 +60,7 @@ def sim(
     name: str, picture: Path | None, output: Path | None, vcd: bool, engine: str | None
 ) -> None:
     """Simulate a wall, and measure its light at the pins."""
-    wall = load_wall(name)
-    from .host import read_picture
-    from .simulation import simulate
-
-    codes = read_picture(picture, wall.width, wall.height) if picture else None
-    folder = _output_folder(output, name, "sim")
-    with shown_progress() as progress:
-        result = simulate(wall, codes, folder, engine=engine, vcd=vcd, progress=progress)
-    click.echo(result.summary())
-    result.require_planned_light()
+    show_simulation(load_wall(name), picture, _output_folder(output, name, "sim"), engine, vcd)
 
 
 @ledwall.command()
@@ -115,15 +127,19 @@ def send(name: str, file: Path, port: str) -> None:
 
 
 def main(arguments: list[str] | None = None) -> int:
-    """Run the command, and turn a user's mistake into a line on standard error."""
+    return run(ledwall, "ledwall", arguments)
+
+
+def run(command: click.Command, name: str, arguments: list[str] | None = None) -> int:
+    """Run a command, and turn a user's mistake into a line on standard error."""
     try:
-        return int(ledwall.main(arguments, "ledwall", standalone_mode=False) or 0)
+        return int(command.main(arguments, name, standalone_mode=False) or 0)
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message())
         return 0
     except click.UsageError as error:
-        command = error.ctx.command_path if error.ctx else "ledwall"
-        message, status = f"{error.format_message()} See '{command} --help'.", 2
+        path = error.ctx.command_path if error.ctx else name
+        message, status = f"{error.format_message()} See '{path} --help'.", 2
     except click.Abort:
         message, status = "stopped.", 130
     except LedwallError as error:

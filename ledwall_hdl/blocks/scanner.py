@@ -52,20 +52,22 @@ class Scanner(wiring.Component):
         step, column = self.steps.payload, self.read.column
 
         # Reads are decided a cycle ahead, so that the strobe that paces the RAM is a register.
-        wait = Signal(range(self._read_clocks + (1 << len(step.rest))))
+        # `wait` counts down through the rest, and on below zero through the read period.
+        expired = 2 - self._read_clocks
+        wait = Signal(range(expired, max(1 << len(step.rest), 2)), init=expired)
         due = Signal()
         line_ends = Signal(init=self._columns == 1)
         reading = due & self.steps.valid
         with m.If(reading):
-            pause = Mux(line_ends, step.rest + (self._read_clocks - 1), self._read_clocks - 1)
+            rest = Mux(line_ends, step.rest, 0)
             m.d.sync += [
-                wait.eq(pause),
-                due.eq((pause == 0) if self._read_clocks == 1 else 0),
+                wait.eq(rest),
+                due.eq((rest == 0) if self._read_clocks == 1 else 0),
                 column.eq(wrapped(column, self._columns)),
                 line_ends.eq(column == (self._columns - 2) % self._columns),
             ]
         with m.Elif(~due & self.run):
-            m.d.sync += [wait.eq(wait - 1), due.eq(wait[1:] == 0)]
+            m.d.sync += [wait.eq(wait - 1), due.eq(wait == expired)]
         m.d.comb += [
             self.steps.ready.eq(due & line_ends),
             self.read.row.eq(step.row),

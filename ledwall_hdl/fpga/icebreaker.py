@@ -61,8 +61,8 @@ def _require_fit(plan: Plan) -> None:
     pll_settings(OSCILLATOR_MHZ, wall.timing.clock_mhz)
     if plan.clock_hz < MIN_BIT_CLOCKS * wall.board.baud:
         raise LedwallError(
-            f"a {wall.timing.clock_mhz:g} MHz clock is too slow for {wall.board.baud:,} baud. Lower "
-            f"[board] baud to {int(plan.clock_hz / MIN_BIT_CLOCKS):,} or less, or raise clock_mhz."
+            f"a {wall.timing.clock_mhz:g} MHz clock is too slow for {wall.board.baud:,} baud. "
+            f"Lower [board] baud to {int(plan.clock_hz / MIN_BIT_CLOCKS):,}, or raise clock_mhz."
         )
 
 

@@ -28,7 +28,7 @@ class PixelGroup:
     def levels(self, picture: Codes, curve: Ints) -> Ints:
         """Each LED's level, as [y, x, LED], for a picture given as [y, x, RGB]."""
         if self.name == "mono":
-            return curve[(picture @ np.array(LUMA_WEIGHTS) + 128) >> 8][..., None]
+            return np.asarray(curve[(picture @ np.array(LUMA_WEIGHTS) + 128) >> 8, None])
         shares = [
             self.share(led, curve)[picture[..., "rgb".index(color)]]
             for led, color in enumerate(self.colors)

@@ -1,5 +1,7 @@
 """A receiver for asynchronous serial bytes."""
 
+from itertools import pairwise
+
 from amaranth import Cat, Module, Signal
 from amaranth.build import Platform
 from amaranth.lib import stream, wiring
@@ -7,7 +9,7 @@ from amaranth.lib.cdc import FFSynchronizer
 from amaranth.lib.wiring import In, Out
 
 MIN_BIT_CLOCKS = 6
-RATE_TOLERANCE = 0.002
+FRAME_BITS = 10  # start, eight of data, stop
 
 
 class UartReceiver(wiring.Component):
@@ -24,13 +26,9 @@ class UartReceiver(wiring.Component):
     def __init__(self, bit_clocks: float) -> None:
         if bit_clocks < MIN_BIT_CLOCKS:
             raise ValueError(f"bit_clocks must be {MIN_BIT_CLOCKS} or more, not {bit_clocks!r}")
-        # The shortest phase accumulator that overflows at the baud rate, near enough.
-        self._turn = next(
-            turn
-            for turn in (1 << bits for bits in range(1, 64))
-            if abs(round(turn / bit_clocks) * bit_clocks / turn - 1) <= RATE_TOLERANCE
-        )
-        self._increment = round(self._turn / bit_clocks)
+        # Each bit is sampled on the clock nearest its middle, so rounding does not add up.
+        middles = [int((bit + 0.5) * bit_clocks) for bit in range(FRAME_BITS)]
+        self._waits = [later - earlier for earlier, later in pairwise([0, *middles])]
         super().__init__(
             {
                 "rx": In(1, init=1),
@@ -47,22 +45,20 @@ class UartReceiver(wiring.Component):
         m.d.sync += previous.eq(rx)
 
         receiving = Signal()
-        sample = Signal()
-        phase = Signal(range(self._turn))
-        bit = Signal(range(10))  # the start bit, 8 data bits, the stop bit
-        m.d.sync += [self.bytes.valid.eq(0), self.broken.eq(0)]
+        bit = Signal(range(FRAME_BITS))
+        wait = Signal(range(max(self._waits)))
+        m.d.sync += [self.bytes.valid.eq(0), self.broken.eq(0), wait.eq(wait - 1)]
         with m.If(~receiving):
-            # Half a bit, plus the clock that it took to see the edge and the one that `sample` lags.
-            m.d.sync += [phase.eq(self._turn // 2 + 2 * self._increment), bit.eq(0), sample.eq(0)]
-            m.d.sync += receiving.eq(previous & ~rx)
-        with m.Else():
-            m.d.sync += Cat(phase, sample).eq(phase + self._increment)
-            with m.If(sample):
-                m.d.sync += bit.eq(bit + 1)
-                with m.If(bit == 9):
+            m.d.sync += [receiving.eq(previous & ~rx), bit.eq(0), wait.eq(self._waits[0] - 1)]
+        with m.Elif(wait == 0):
+            m.d.sync += bit.eq(bit + 1)
+            with m.Switch(bit):
+                for index, clocks in enumerate(self._waits[1:]):
+                    with m.Case(index):
+                        m.d.sync += wait.eq(clocks - 1)
+                        m.d.sync += self.bytes.payload.eq(Cat(self.bytes.payload[1:], rx))
+                with m.Default():
                     m.d.sync += [receiving.eq(0), self.bytes.valid.eq(rx), self.broken.eq(~rx)]
-                with m.Else():
-                    m.d.sync += self.bytes.payload.eq(Cat(self.bytes.payload[1:], rx))
-                with m.If((bit == 0) & rx):  # a glitch, not a start bit
-                    m.d.sync += receiving.eq(0)
+            with m.If((bit == 0) & rx):  # a glitch, not a start bit
+                m.d.sync += receiving.eq(0)
         return m

@@ -1,12 +1,12 @@
 """One shape for any design under test, so that each engine needs only one driver."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
 import numpy as np
-from amaranth import Cat, ClockDomain, Elaboratable, Module, Signal, Value
+from amaranth import Cat, ClockDomain, Const, Elaboratable, Module, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import wiring
 
@@ -65,7 +65,7 @@ class Harness(Elaboratable):
             design.signature.members["pixels"].flow == wiring.In
         )
         for path, member, port in design.signature.flatten(design):
-            if not (self._fed and path[0] == "pixels"):
+            if not isinstance(port, Const) and not (self._fed and path[0] == "pixels"):
                 side = self._inputs if member.flow == wiring.In else self._outputs
                 side["_".join(map(str, path))] = Value.cast(port)
         self.ports = {name: len(port) for name, port in self._outputs.items()}
@@ -86,7 +86,7 @@ class Harness(Elaboratable):
             values |= by_clock[clock]
             yield clock, self._packed(values)
 
-    def _packed(self, values: Mapping[str, int]) -> int:
+    def _packed(self, values: dict[str, int]) -> int:
         packed = 0
         for name in reversed(values):
             packed = packed << len(self._inputs[name]) | values[name]

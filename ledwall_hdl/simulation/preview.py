@@ -8,7 +8,7 @@ from ..light.pixels import PixelGroup
 
 SIDE_PIXELS = 768  # the preview's longer side, where the wall's size allows
 DOT_RADIUS = 0.39  # of the pitch
-GLOW = 0.11  # of a lit area's light that shows between its dots
+GLOW = 0.08  # of a lit area's light that shows between its dots
 UNLIT = 0.004  # an LED that is off is still a little lighter than the board
 
 

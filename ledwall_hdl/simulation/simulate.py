@@ -42,25 +42,6 @@ class Simulation:
     faults: list[str]
     files: list[Path]
 
-    def summary(self) -> str:
-        """What was simulated and where the results are, in a few lines."""
-        verdict = "differs from the plan" if self.faults else "is exactly as planned"
-        first = (
-            "{width}x{height} {wall} wall, refreshed at {refresh_hz:,.1f} Hz: ".format(
-                **self.report["plan"]
-            )
-            + f"the light {verdict} "
-            + "({clocks:,} clocks on the {engine} engine).".format(**self.report)
-        )
-        return "\n".join([first, *(f"  {path}" for path in self.files)])
-
-    def require_planned_light(self) -> None:
-        """Raise `LedwallError` if there are `faults`."""
-        if self.faults:
-            raise LedwallError(
-                f"the light differs from the plan: {self.faults[0]}. Please report this wall file."
-            )
-
 
 def still_stimulus(plan: Plan, picture: Codes) -> Stimulus:
     """One frame, and then time for two whole refreshes: enough to see that they are the same."""

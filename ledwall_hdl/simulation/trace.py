@@ -61,16 +61,19 @@ class Trace:
         records = self.records[self.records[:, 0] >= start].astype(np.int64)
         if not len(records):
             return 1
-        clock = records[:, 0].copy()
-        # Describe each change by the time to the next, and find where the first half recurs.
-        records[:-1, 0] = np.diff(clock)
-        size = records[0].nbytes
-        text = records[:-1].tobytes()
-        shift = len(records) // 2
-        found = text.find(text[: (shift - 1) * size], size) if shift > 1 else shift * size
-        shift = found // size
-        if found <= 0 or found % size or text[found:] != text[: len(text) - found]:
+        if len(records) < 2:
             return None
-        period = int(clock[shift] - clock[0])
-        steady = max(clock[0] - start, self.clocks - 1 - clock[-1]) < period
-        return period if steady and 2 * period <= self.clocks - start else None
+        # Describe each change by the time since the one before, and find where the first half
+        # recurs. Nothing is known of the time before the first change, so that is left out.
+        clock = records[:, 0].copy()
+        records[1:, 0] = np.diff(clock)
+        text, size = records.tobytes()[records.itemsize :], records[0].nbytes
+        found = text.find(text[: len(records) // 2 * size - records.itemsize], size)
+        if found < 0 or found % size or not text.startswith(text[found:]):
+            return None
+        changes = found // size
+        period = int(clock[changes] - clock[0])
+        none_missed = (
+            clock[changes - 1] - period < start and clock[-changes] + period >= self.clocks
+        )
+        return period if none_missed and 2 * period <= self.clocks - start else None

@@ -14,6 +14,8 @@ FORMAT_VERSION = 1
 MAX_COLUMNS = 4096
 MAX_MATRIX_PIXELS = 65_536
 
+_Zero = Annotated[int, Field(ge=0, le=0)]  # Literal[0] would take `false` too
+
 
 def _whole(low: int, high: int, default: Any = ...) -> Any:
     return Field(default, ge=low, le=high, description=f"a whole number from {low} to {high}")
@@ -35,17 +37,17 @@ class Panel(Table):
         multiple_of=2,
         description="an even number from 2 to 64 (stack panels with [layout] parallel)",
     )
-    multiplexing: Literal[0, "direct"] = Field(
-        0, description='0 or "direct", the only multiplexing that is supported'
+    multiplexing: _Zero | Literal["direct"] = Field(
+        default=0, description='0 or "direct", the only multiplexing that is supported'
     )
-    row_addressing: Literal[0, "binary"] = Field(
-        "binary", description='0 or "binary", the only row addressing that is supported'
+    row_addressing: _Zero | Literal["binary"] = Field(
+        default="binary", description='0 or "binary", the only row addressing that is supported'
     )
     driver: Literal["plain"] = Field(
-        "plain", description='"plain": only chips that need no set-up, such as FM6124, work'
+        default="plain", description='"plain": only chips that need no set-up, such as FM6124, work'
     )
     color_order: Literal["rgb", "rbg", "grb", "gbr", "brg", "bgr"] = Field(
-        "rgb", description='the letters r, g and b in some order, such as "bgr"'
+        default="rgb", description='the letters r, g and b in some order, such as "bgr"'
     )
 
 
@@ -59,7 +61,7 @@ class Matrix(Table):
     width: int = _whole(1, 1024)
     height: int = _whole(1, 1024)
     pixel: str = Field(
-        "rgb",
+        default="rgb",
         pattern=r"^(mono|rgb|[rgb]{4})$",
         description='"mono", "rgb", or four LEDs with one colour doubled, such as "rgbr"',
     )
@@ -84,11 +86,11 @@ class Picture(Table):
     curve: (
         Literal["srgb", "linear", "cie1931", "weber"] | Annotated[float, Field(ge=0.1, le=10)]
     ) = Field(
-        "srgb",
+        default="srgb",
         description='"srgb", "linear", "cie1931", "weber", or a gamma from 0.1 to 10 such as 2.2',
     )
     subframes: Annotated[int, Field(ge=1, le=256)] = Field(
-        16, description="a power of two from 1 to 256"
+        default=16, description="a power of two from 1 to 256"
     )
 
     @model_validator(mode="after")
@@ -105,7 +107,7 @@ class Picture(Table):
 class Timing(Table):
     clock_mhz: float = _number(0.001, 1000, 48)
     shift_mhz: float | None = Field(
-        None,
+        default=None,
         ge=0.0005,
         le=25,
         description="a number above 0, up to 25: panel chips need CLK high and low for 20 ns",
@@ -139,7 +141,7 @@ class Wall(Table):
     """
 
     version: int = Field(
-        FORMAT_VERSION,
+        default=FORMAT_VERSION,
         ge=1,
         le=FORMAT_VERSION,
         description=f"{FORMAT_VERSION}; a file of a later format needs a later ledwall-hdl",

@@ -49,12 +49,12 @@ def parse_wall(text: str) -> Wall:
     """Read a wall from the text of a wall file."""
     try:
         return Wall.model_validate(_normalised(tomllib.loads(text)))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+    except ValidationError as error:
+        raise LedwallError(explain(error)) from None
+    except (ValueError, RecursionError) as error:
         raise LedwallError(
             f"not valid TOML: {error}. Write key = value lines, with text in straight quotes."
         ) from None
-    except ValidationError as error:
-        raise LedwallError(explain(error)) from None
 
 
 def _decode(data: bytes) -> str:

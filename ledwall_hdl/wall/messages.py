@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from .description import Table, Wall
 
-_TABLES: dict[str, type[Table]] = {
+TABLES: dict[str, type[Table]] = {
     name: kind
     for name, field in Wall.model_fields.items()
     for kind in (field.annotation, *get_args(field.annotation))
@@ -29,12 +29,12 @@ def _quoted(value: Any) -> str:
 
 def _unknown(table: str | None, key: str, value: Any) -> str:
     if table is None and isinstance(value, dict):
-        guess = nearest(key, _TABLES)
-        listed = ", ".join(f"[{name}]" for name in _TABLES)
+        guess = nearest(key, TABLES)
+        listed = ", ".join(f"[{name}]" for name in TABLES)
         cure = f"Did you mean [{guess}]?" if guess else f"The tables are {listed}."
         return f"unknown table {_quoted(key)}. {cure}"
-    valid = _TABLES[table].model_fields if table else Wall.model_fields
-    homes = [f"[{name}]" for name, kind in _TABLES.items() if key in kind.model_fields]
+    valid = TABLES[table].model_fields if table else Wall.model_fields
+    homes = [f"[{name}]" for name, kind in TABLES.items() if key in kind.model_fields]
     if homes:
         cure = f"It belongs under {' or '.join(homes)}."
     elif guess := nearest(key, valid):
@@ -53,9 +53,9 @@ def explain(failure: ValidationError) -> str:
     table, key = (path[0], path[1]) if len(path) > 1 else (None, path[0])
     if error["type"] == "extra_forbidden":
         return _unknown(table, key, value)
-    if table is None and key in _TABLES:
+    if table is None and key in TABLES:
         return f"{key} must be a table. Write [{key}] once, on a line above its keys."
-    field = (_TABLES[table] if table else Wall).model_fields[key]
+    field = (TABLES[table] if table else Wall).model_fields[key]
     wanted = field.description or " or ".join(map(_quoted, get_args(field.annotation)))
     if error["type"] == "missing":
         return f"[{table}] has no {key}. Add it: {wanted}."

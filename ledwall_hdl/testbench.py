@@ -1,0 +1,30 @@
+"""The command line of the scripts in sim/."""
+
+import sys
+from pathlib import Path
+from typing import NoReturn
+
+import click
+
+from .cli import run, show_simulation
+from .wall import parse_wall
+
+__all__ = ["run_testbench"]
+
+
+def run_testbench(wall_file: str) -> NoReturn:
+    """Simulate the wall that this text describes, on Amaranth's simulator, with waveforms.
+
+    The script's argument, if it has one, is the picture. Results go to build/sim/SCRIPT, and
+    the exit status says whether the light was as planned.
+    """
+    script = Path(sys.argv[0])
+
+    @click.command()
+    @click.argument("picture", required=False, type=click.Path(path_type=Path, readable=False))
+    def testbench(picture: Path | None) -> None:
+        """Show PICTURE, or the test card, on this script's wall."""
+        folder = Path("build", "sim", script.stem)
+        show_simulation(parse_wall(wall_file), picture, folder, "amaranth", vcd=True)
+
+    sys.exit(run(testbench, script.name))
