@@ -1,0 +1,64 @@
+# Every target sets up .venv as far as it needs, and writes under build/.
+
+PYTHON ?= python3
+BOARD ?= icebreaker
+
+# These reach the recipes through the environment, so that any file name stays a file name.
+override PICTURE := $(value PICTURE)
+override BOARD := $(value BOARD)
+export PICTURE BOARD
+
+BIN := .venv/bin
+RUNTIME := .venv/runtime-installed
+DEV := .venv/dev-installed
+
+.PHONY: help sim build flash verilog test lint bench clean
+
+help:
+	@echo 'make sim [PICTURE=photo.jpg]   simulate a small wall of each kind'
+	@echo 'make build BOARD=icebreaker    build a bitstream'
+	@echo 'make flash BOARD=icebreaker    build it and program the board'
+	@echo 'make verilog                   export the walls of boards/'
+	@echo 'make test                      run the tests'
+	@echo 'make lint                      run ruff and mypy'
+	@echo 'make bench                     measure light, speed and area'
+	@echo 'make clean                     remove build/'
+
+sim: $(RUNTIME)
+	@for bench in sim/*.py; do $(BIN)/python $$bench $${PICTURE:+-- "$$PICTURE"} || exit; done
+
+build: $(RUNTIME)
+	@$(BIN)/ledwall build -- "$$BOARD"
+
+flash: $(RUNTIME)
+	@$(BIN)/ledwall build --flash -- "$$BOARD"
+
+verilog: $(RUNTIME)
+	@for wall in boards/*.toml; do \
+	    $(BIN)/ledwall verilog $$wall -o build/verilog/$$(basename $$wall .toml).v || exit; done
+
+test: $(DEV)
+	$(BIN)/pytest -n auto --dist loadfile
+
+lint: $(DEV)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: $(DEV)
+	@$(BIN)/python -m tests.bench
+
+clean:
+	rm -rf build
+
+$(RUNTIME): pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ledwall-hdl needs Python 3.11 or later. Name one: make PYTHON=python3.12 ...")'
+	@echo 'Installing the tools into .venv; this takes a minute, once.'
+	@$(PYTHON) -m venv .venv
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+$(DEV): $(RUNTIME)
+	@echo 'Installing the test tools into .venv.'
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $@

@@ -1,0 +1,17 @@
+"""A 64x64 HUB75 panel on the split-plane schedule.
+
+It has 9 bits of light, which Amaranth's simulator can finish quickly; `ledwall sim icebreaker`
+runs all 12. In the waveforms, `wall.driver` shifts each line in while the last one is lit.
+"""
+
+from ledwall_hdl.testbench import run_testbench
+
+run_testbench("""
+[panel]
+width = 64
+height = 64
+
+[picture]
+depth = 9
+curve = "srgb"
+""")
