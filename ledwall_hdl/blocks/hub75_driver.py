@@ -27,14 +27,8 @@ def hub75_pins(cables: int) -> wiring.Signature:
 class Hub75Driver(wiring.Component):
     """Puts `bits` on the pins as `line` announces them, and lights each line once it is in.
 
-    Every pin comes from a register. At a line's end, with two clocks to a shift period:
-
-        rgb   X===X===X=======X===X===X===
-        clk   __--__--__--______--__--__--
-        oe_n  ________----------------____     dark from the last bit on
-        lat   ____________----____________
-        addr  ============X===============
-                          |<blanking>|
+    Every pin comes from a register. The panel goes dark with a line's last bit. A shift period
+    later the row changes and LAT is high for a period, and light follows the blanking time.
     """
 
     line: wiring.PureInterface

@@ -1,0 +1,15 @@
+"""`make bench`: measures light, speed and area. Name parts as arguments to run only those."""
+
+import sys
+
+from tests.bench import area, light, speed
+from tests.helpers import ROOT
+
+PARTS = {"light": light, "speed": speed, "area": area}
+
+for name in sys.argv[1:] or PARTS:
+    print(PARTS[name].__doc__, flush=True)
+    table = PARTS[name].measure()
+    print(f"\n{table}\n")
+    (ROOT / "build/bench").mkdir(parents=True, exist_ok=True)
+    (ROOT / f"build/bench/{name}.md").write_text(table + "\n")

@@ -1,0 +1,24 @@
+"""The whole iCEBreaker bitstream, with its test card and serial link, on three seeds."""
+
+import tempfile
+from pathlib import Path
+
+from ledwall_hdl.fpga.build import SEEDS, place_and_route, synthesise
+from ledwall_hdl.fpga.icebreaker import IcebreakerTop
+from ledwall_hdl.tables import text_table
+from ledwall_hdl.wall import load_wall, plan_wall
+from tests import peer
+
+
+def measure():
+    rows = [["no2hub75, SPI input", "", peer.LOGIC_CELLS, 8, 1, peer.FMAX_MHZ]]
+    walls = {"icebreaker": load_wall("icebreaker"), "24 MHz shift clock": peer.reference_wall()}
+    for name, wall in walls.items():
+        top = IcebreakerTop(plan_wall(wall))
+        with tempfile.TemporaryDirectory() as folder:
+            synthesise(top, Path(folder))
+            runs = [place_and_route(top, Path(folder), seed) for seed in SEEDS]
+        size = [runs[0][key] for key in ("logic_cells", "block_rams", "sprams")]
+        fmax = ", ".join(f"{run['fmax_mhz']:.1f}" for run in runs)
+        rows.append([name, f"{wall.timing.clock_mhz:g}", *size, fmax])
+    return text_table(["", "Clock, MHz", "Logic cells", "Block RAMs", "SPRAMs", "Fmax, MHz"], rows)

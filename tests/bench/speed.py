@@ -1,0 +1,33 @@
+"""The time and memory of `ledwall sim`, as whole commands."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+
+from ledwall_hdl.tables import text_table
+from tests.helpers import photograph
+
+
+def timed_sim(folder, *arguments, **environment):
+    """(seconds, the peak megabytes of the command or of any tool that it ran)."""
+    command = [sys.executable, "-m", "ledwall_hdl", "sim", *map(str, arguments), "-o", "out"]
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    start = time.perf_counter()
+    process = subprocess.Popen(command, cwd=folder, env=os.environ | environment, **quiet)
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0
+    kilobytes = usage.ru_maxrss // (1024 if sys.platform == "darwin" else 1)
+    return time.perf_counter() - start, kilobytes // 1024
+
+
+def measure():
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        empty_caches = {"XDG_CACHE_HOME": folder, "LEDWALL_CACHE": folder}
+        for run, name in (("First run, all caches empty", "astronaut.png"), ("Next", "rocket.jpg")):
+            arguments = "icebreaker", "--picture", photograph(name)
+            seconds, megabytes = timed_sim(folder, *arguments, **empty_caches)
+            rows.append([run, f"{seconds:.1f}", megabytes])
+    return text_table(["A photograph on 64x64", "Seconds", "MB"], rows)

@@ -1,0 +1,106 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ledwall_hdl.host import read_picture
+from ledwall_hdl.simulation import simulate
+from ledwall_hdl.simulation.harness import Stimulus, pixel_beats
+from ledwall_hdl.simulation.measure import measure
+from ledwall_hdl.systems import RamScannedWall, RecirculatingWall
+from ledwall_hdl.wall import plan_wall
+from tests.helpers import linear_levels, make_wall, noise, photograph, run_wall, small_panel
+
+SYSTEMS = {
+    "recirculating": {"cell": "recirculating"},
+    "latch": {"cell": "latch"},
+}
+each_system = pytest.mark.parametrize("system", SYSTEMS)
+
+
+def matrix_wall(system, width, height, depth, pixel="rgb", curve="linear", **tables):
+    matrix = {"width": width, "height": height, "pixel": pixel, **SYSTEMS[system]}
+    return make_wall(matrix=matrix, picture={"depth": depth, "curve": curve}, **tables)
+
+
+def shown(wall, beats, refreshes=2):
+    """Feed a wall, and measure the last two of some refreshes."""
+    plan = plan_wall(wall)
+    period = plan.timetable.period
+    run = run_wall(plan, Stimulus(plan.settle_clocks + refreshes * period, beats, limit=10**5))
+    return measure(plan, run.trace, run.trace.clocks - 2 * period)
+
+
+@each_system
+def test_noise_comes_back_exactly_at_depth_8(system):
+    wall = matrix_wall(system, 5, 3, 8)
+    result = simulate(wall, noise(wall))
+    assert (result.measured == noise(wall)).all()
+    assert result.faults == []
+
+
+@each_system
+@settings(max_examples=15)
+@given(st.integers(1, 9), st.integers(1, 5), st.integers(1, 5), st.sampled_from([0, 40, 100]))
+def test_time_on_is_the_level_at_any_size_and_depth(system, width, height, depth, pulse_ns):
+    wall = matrix_wall(system, width, height, depth, timing={"min_pulse_ns": pulse_ns})
+    measured = shown(wall, pixel_beats(noise(wall)))
+    assert (measured.levels == linear_levels(noise(wall), depth)).all()
+    assert measured.plan.timetable.unit / 0.048 >= pulse_ns
+    assert measured.faults(noise(wall)) == []
+
+
+@each_system
+def test_plan_predicts_refresh_and_gaps(system):
+    wall = matrix_wall(system, 4, 4, 4, pixel="mono")
+    every_level = np.repeat(np.arange(0, 256, 17, dtype=np.uint8), 3).reshape(4, 4, 3)
+    report = simulate(wall, every_level).report
+    for figure in ("refresh_clocks", "longest_gap_clocks"):
+        assert report["measured"][figure] == report["plan"][figure]
+
+
+@each_system
+def test_a_whole_frame_after_broken_ones_is_shown_and_stays(system):
+    wall = matrix_wall(system, 3, 4, 3)
+    other, good = pixel_beats(noise(wall, 1)), pixel_beats(noise(wall, 2))
+    beats = other + other[:7] + other[:4] + other[5:] + other[1:] + good + other[1:]
+    measured = shown(wall, beats, refreshes=12)
+    assert (measured.levels == linear_levels(noise(wall, 2), 3)).all()
+
+
+@each_system
+def test_dark_until_pixels_come(system):
+    run = run_wall(plan_wall(matrix_wall(system, 3, 2, 3)), Stimulus(200))
+    assert len(run.trace.changes("leds")[0]) == 0
+
+
+@pytest.mark.parametrize("pixel", ["rgbr", "ggrb", "brgb"])
+def test_doubled_colour_does_not_shift_the_white(pixel):
+    wall = matrix_wall("recirculating", 4, 3, 8, pixel)
+    picture = noise(wall)
+    picture[0, 0] = 255
+    levels = shown(wall, pixel_beats(picture)).levels
+    for index, color in enumerate("rgb"):
+        leds = levels[..., [letter == color for letter in pixel]]
+        assert (leds.sum(axis=2) == picture[..., index]).all()
+        assert (np.ptp(leds, axis=2) <= 1).all()
+
+
+def test_mono_keeps_greys_and_weighs_colours():
+    wall = matrix_wall("recirculating", 6, 1, 8, "mono")
+    colors = [[255, 0, 0], [0, 255, 0], [0, 0, 255], [1, 1, 1], [200] * 3, [255] * 3]
+    result = simulate(wall, np.array([colors], np.uint8))
+    assert result.measured[0, :, 0] == pytest.approx([76.2, 149.7, 29.1, 1, 200, 255], abs=0.8)
+    assert result.faults == []
+
+
+def test_photograph_on_the_recirculating_wall():
+    wall = matrix_wall("recirculating", 16, 8, 8)
+    picture = read_picture(photograph("rocket.jpg"), 16, 8)
+    assert (simulate(wall, picture).measured == picture).all()
+
+
+@pytest.mark.parametrize("system", [RamScannedWall, RecirculatingWall])
+def test_a_plan_for_another_wall_is_refused(system):
+    with pytest.raises(ValueError, match="matrix"):
+        system(plan_wall(small_panel()))

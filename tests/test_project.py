@@ -1,0 +1,88 @@
+"""The shape of the project: its layers, its public names, and its docs."""
+
+import ast
+import importlib
+import pkgutil
+import re
+import subprocess
+import sys
+from importlib.util import resolve_name
+
+import pytest
+
+import ledwall_hdl
+from ledwall_hdl.wall import Wall, parse_wall
+from ledwall_hdl.wall.messages import TABLES
+from tests.helpers import ROOT
+
+DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+GATEWARE = ["cells", "blocks", "links", "systems"]
+
+
+def imports(pattern):
+    found = set()
+    for path in (ROOT / "ledwall_hdl").glob(pattern):
+        package = ".".join(path.relative_to(ROOT).parts[:-1])
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom):
+                found.add(resolve_name("." * node.level + (node.module or ""), package))
+            elif isinstance(node, ast.Import):
+                found |= {alias.name for alias in node.names}
+    assert found
+    return {name.removeprefix("ledwall_hdl.").split(".")[0] for name in found}
+
+
+@pytest.mark.parametrize(
+    ("pattern", "forbidden"),
+    [
+        *[(f"{name}/*.py", {"amaranth", *GATEWARE}) for name in ("light", "wall", "host")],
+        *[
+            (f"{x}/*.py", {"simulation", "host", "cli", "fpga", "amaranth_boards"})
+            for x in GATEWARE
+        ],
+        ("fpga/*.py", {"simulation", "host", "cli"}),
+        ("simulation/panel.py", {"amaranth", "wall", *GATEWARE}),
+        ("simulation/light.py", {"amaranth", "wall", *GATEWARE}),
+        ("**/*.py", {"ledfx_senders", "skimage"}),
+    ],
+)
+def test_layers_keep_to_themselves(pattern, forbidden):
+    assert not imports(pattern) & forbidden
+
+
+def test_the_docs_list_exactly_the_public_names():
+    names = [x.name for x in pkgutil.walk_packages(ledwall_hdl.__path__, "ledwall_hdl.")]
+    modules = [ledwall_hdl, *(importlib.import_module(x) for x in names if "__" not in x)]
+    public = {(x.__name__, name) for x in modules for name in getattr(x, "__all__", [])}
+    listed = set()
+    for section in (ROOT / "docs/api.md").read_text().split("\n## `")[1:]:
+        listed |= {(section.split("`")[0], x) for x in re.findall(r"^\| `(\w+)", section, re.M)}
+    assert listed == public
+
+
+def test_the_docs_list_every_key_of_the_wall_file():
+    sections = (ROOT / "docs/wall-file.md").read_text().split("\n## `[")[1:]
+    listed = {x.split("]")[0]: set(re.findall(r"^\| `(\w+)`", x, re.M)) for x in sections}
+    assert listed == {name: set(table.model_fields) for name, table in TABLES.items()}
+
+
+def blocks(language):
+    pattern = rf"^```{language}\n(.*?)^```"
+    return [x for doc in DOCS for x in re.findall(pattern, doc.read_text(), re.M | re.S)]
+
+
+def test_wall_files_in_the_docs_open():
+    assert {type(parse_wall(text)) for text in blocks("toml")} == {Wall}
+
+
+@pytest.mark.parametrize("program", blocks("python"), ids=range(len(blocks("python"))))
+def test_programs_in_the_docs_run(program, tmp_path):
+    (tmp_path / "example.py").write_text(program)
+    done = subprocess.run([sys.executable, "example.py"], cwd=tmp_path, capture_output=True)
+    assert done.returncode == 0, done.stderr.decode()
+
+
+@pytest.mark.parametrize("doc", DOCS, ids=lambda doc: doc.name)
+def test_links_lead_somewhere(doc):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", doc.read_text())
+    assert [target for target in targets if not (doc.parent / target).exists()] == []

@@ -1,0 +1,143 @@
+import codecs
+import tomllib
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ledwall_hdl import LedwallError
+from ledwall_hdl.wall import load_wall, parse_wall, plan_wall
+from ledwall_hdl.wall.file import ready_walls
+from tests.helpers import make_wall
+
+FORMAT_1 = Path(__file__).with_name("format-1.toml")
+PANEL = "[panel]\nwidth = 64\nheight = 64\n"
+MATRIX = "[matrix]\nwidth = 16\nheight = 8\n"
+
+
+def test_format_1_opens_whole():
+    wall = load_wall(FORMAT_1)
+    assert wall.model_dump(exclude_none=True) == tomllib.loads(FORMAT_1.read_text())
+    assert (wall.width, wall.height) == (96, 32)
+
+
+def test_defaults():
+    panel, matrix = parse_wall(PANEL), parse_wall(MATRIX)
+    assert panel.picture.model_dump() == {"depth": 12, "curve": "srgb", "subframes": 16}
+    assert (matrix.picture.depth, matrix.matrix.cell) == (8, "recirculating")
+
+
+@pytest.mark.parametrize("name", ready_walls())
+def test_ready_walls_open_by_name(name):
+    assert load_wall(name) == load_wall(ready_walls()[name])
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda text: codecs.BOM_UTF8 + text.encode(),
+        lambda text: text.encode("utf-16"),
+        lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
+        lambda text: text.replace("\n", "\r\n").encode(),
+        lambda text: text.replace("\n", "\r").encode(),
+        lambda text: text.upper().encode(),
+        lambda text: text.replace("_mhz", "-mhz").encode(),
+        lambda text: ("# Fa\xe7ade\n" + text).encode("cp1252"),
+    ],
+)
+def test_files_as_people_save_them(save, tmp_path):
+    (tmp_path / "my wall.toml").write_bytes(save(FORMAT_1.read_text()))
+    assert load_wall(tmp_path / "my wall.toml") == load_wall(FORMAT_1)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("[panel]\nwidht = 64\nheight = 64", ['"widht"', 'Did you mean "width"']),
+        (PANEL + "[timming]", ['"timming"', "[timing]"]),
+        (PANEL + "depth = 8", ['"depth"', "belongs under [picture]"]),
+        (PANEL + "zzz = 8", ['"zzz"', "width, height"]),
+        ("width = 64", ["at the top", "[panel] or [matrix]"]),
+        ("[panel]\nwidth = 64", ["[panel] has no height"]),
+        ('[panel]\nwidth = "64"\nheight = 64', ['width is "64"', "whole number"]),
+        ("[panel]\nwidth = true\nheight = 64", ["width is true"]),
+        ("[panel]\nwidth = 64\nheight = 31", ["height is 31", "even"]),
+        ("[panel]\nwidth = 64\nheight = 128", ["height is 128", "parallel"]),
+        ("panel = 5", ["must be a table"]),
+        ("[[panel]]\nwidth = 64", ["must be a table"]),
+        ("", ["no [panel] or [matrix]"]),
+        (PANEL + MATRIX, ["either"]),
+        (PANEL + "Width = 3", ["twice"]),
+        (PANEL + 'driver = "fm6126a"', ['"fm6126a"', '"plain"']),
+        (PANEL + "multiplexing = false", ["multiplexing is false"]),
+        (PANEL + '[picture]\ncurve = "log"', ['"log"', '"srgb"', "gamma"]),
+        (PANEL + "[picture]\ncurve = nan", ["gamma"]),
+        (PANEL + "[picture]\ndepth = 0", ["depth is 0", "1 to 16"]),
+        (PANEL + "[picture]\nsubframes = 12", ["8 or 16"]),
+        (PANEL + "[timing]\nclock_mhz = 30\nshift_mhz = 20", ["to 15", "to 40"]),
+        (PANEL + "[timing]\nclock_mhz = 100\nshift_mhz = 50", ["up to 25"]),
+        (PANEL + "[timing]\nclock_mhz = inf", ["clock_mhz"]),
+        (PANEL + "[timing]\nblanking_ns = -1", ["blanking_ns is -1"]),
+        ("[panel]\nwidth = 128\nheight = 64\n[layout]\nchain = 64", ["8192", "chain"]),
+        (PANEL + '[board]\nname = "arty"', ['"arty"', '"icebreaker"']),
+        (MATRIX + 'cell = "lach"', ['"lach"', '"latch"']),
+        (MATRIX + 'pixel = "rrgg"', ["lacks a colour"]),
+        (MATRIX + "[picture]\nsubframes = 4", ["subframes has no meaning"]),
+        ("[matrix]\nwidth = 1024\nheight = 1024", ["65,536"]),
+        ("version = 2\n" + PANEL, ["later ledwall-hdl"]),
+        ("[panel]\nwidth: 64", ["not valid TOML", "line 2"]),
+        ("a = " + "[" * 5000, ["not valid TOML"]),
+        ("a = " + "9" * 5000, ["not valid TOML"]),
+    ],
+)
+def test_a_mistake_gets_one_line_with_cause_and_cure(text, words):
+    with pytest.raises(LedwallError) as caught:
+        parse_wall(text)
+    assert "\n" not in str(caught.value)
+    for word in words:
+        assert word in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [(b"\x89PNG\0\0", "not a text file"), (b"#" * (2 << 20), "too large")],
+    ids=["binary", "huge"],
+)
+def test_other_files_are_refused(content, words, tmp_path):
+    (tmp_path / "wall.toml").write_bytes(content)
+    with pytest.raises(LedwallError, match=f"wall.toml: .*{words}"):
+        load_wall(tmp_path / "wall.toml")
+
+
+def test_missing_file_suggests_a_ready_wall(tmp_path):
+    with pytest.raises(LedwallError, match="Did you mean icebreaker"):
+        load_wall("icebraker")
+    with pytest.raises(LedwallError, match="cannot read"):
+        load_wall(tmp_path)
+
+
+_KEYS = [
+    (table, key)
+    for table, keys in tomllib.loads(FORMAT_1.read_text()).items()
+    if table != "version"
+    for key in keys
+]
+
+
+@settings(max_examples=300)
+@given(
+    st.sampled_from(_KEYS),
+    st.integers(-2, 5000)
+    | st.floats(-1, 1e10)
+    | st.text("ab\n", max_size=3)
+    | st.lists(st.booleans()),
+)
+def test_any_value_is_planned_or_explained(place, value):
+    tables = {"panel": {"width": 8, "height": 4}}
+    tables.setdefault(place[0], {})[place[1]] = value
+    try:
+        outcome = plan_wall(make_wall(**tables)).refresh_hz >= 1
+    except LedwallError as error:
+        outcome = "\n" not in str(error)
+    assert outcome
