@@ -15,6 +15,9 @@ class LineRegister(wiring.Component):
     earliest belongs to column 0. `copy` is the patent's mode input. While it is high,
     `line_sync` copies the first rank to the second, and the codes' top bits are on `columns`
     from the next cycle. While it is low, each `advance` brings the next lower bits.
+
+    `codes` is the whole second rank, for cells that are written in parallel: bit k of column
+    x is `codes[k * width + x]`.
     """
 
     code: Signal
@@ -23,6 +26,7 @@ class LineRegister(wiring.Component):
     line_sync: Signal
     advance: Signal
     columns: Signal
+    codes: Signal
 
     def __init__(self, width: int, depth: int) -> None:
         require_positive(width=width, depth=depth)
@@ -34,6 +38,7 @@ class LineRegister(wiring.Component):
                 "line_sync": In(1),
                 "advance": In(1),
                 "columns": Out(width),
+                "codes": Out(width * depth),
             }
         )
 
@@ -41,13 +46,12 @@ class LineRegister(wiring.Component):
         m = Module()
         width = len(self.columns)
         collected = [Signal(width, name=f"collected_{bit}") for bit in range(len(self.code))]
-        shifting = Signal(width * len(self.code))
         with m.If(self.collect):
             for plane, bit in zip(collected, self.code, strict=True):
                 m.d.sync += plane.eq(Cat(plane[1:], bit))
         with m.If(self.copy & self.line_sync):
-            m.d.sync += shifting.eq(Cat(collected))
+            m.d.sync += self.codes.eq(Cat(collected))
         with m.Elif(~self.copy & self.advance):
-            m.d.sync += shifting.eq(shifting.shift_left(width))
-        m.d.comb += self.columns.eq(shifting[-width:])
+            m.d.sync += self.codes.eq(self.codes.shift_left(width))
+        m.d.comb += self.columns.eq(self.codes[-width:])
         return m

@@ -13,16 +13,21 @@ from .streams import step_layout
 class SlotCounter(wiring.Component):
     """The steps of a refresh of 2^depth slots, each one sweep of `rows` rows.
 
-    Slot 2^k writes bit plane k, which stays until slot 2^(k+1). Slot 0 writes zeros: in the
-    patent the top plane stays through it, and is one slot too long. The other slots are idle.
+    Slot 2^k writes bit plane k, which stays until slot 2^(k+1), and slot 0 writes zeros. The
+    other slots are idle. `as_written` leaves slot 0 idle too, as the patent does, so that the
+    top plane stays a slot too long.
+
+    With `compare` there is no decoder: every slot sweeps, and selects its own number.
     """
 
     steps: stream.Interface
 
-    def __init__(self, rows: int, depth: int) -> None:
+    def __init__(
+        self, rows: int, depth: int, *, compare: bool = False, as_written: bool = False
+    ) -> None:
         require_positive(rows=rows, depth=depth)
-        self._rows, self._depth = rows, depth
-        self.step = step_layout(rows, depth)
+        self._rows, self._depth, self._compare, self._as_written = rows, depth, compare, as_written
+        self.step = step_layout(rows, 1 << depth if compare else depth)
         super().__init__({"steps": Out(stream.Signature(self.step))})
 
     def elaborate(self, platform: Platform | None) -> Module:
@@ -41,9 +46,12 @@ class SlotCounter(wiring.Component):
             step.row.eq(row),
             step.last.eq(sweep_ends & slot.all()),
         ]
+        if self._compare:
+            m.d.comb += step.select.eq(slot)
+            return m
         with m.Switch(slot):
             with m.Case(0):
-                m.d.comb += step.zeros.eq(1)
+                m.d.comb += (step.idle if self._as_written else step.zeros).eq(1)
             for plane in range(self._depth):
                 with m.Case(1 << plane):
                     m.d.comb += step.select.eq(plane)

@@ -22,6 +22,9 @@ class VideoSequencer(wiring.Component):
     line is waiting, `copy` is high with `line_sync` (and `frame_sync` too, for the top line),
     and `write` is high throughout the following line.
 
+    `extra_slots` lengthens every line, for cells that need time to be written. They come first,
+    and `extra` is high in them.
+
     There is no frame memory: of a faulty frame, the whole lines before the fault are written.
     """
 
@@ -31,18 +34,29 @@ class VideoSequencer(wiring.Component):
     copy: Signal
     write: Signal
     tick: Signal
+    extra: Signal
     line_sync: Signal
     frame_sync: Signal
 
     def __init__(
-        self, width: int, height: int, depth: int, *, leds: int = 1, slot_clocks: int = 1
+        self,
+        width: int,
+        height: int,
+        depth: int,
+        *,
+        leds: int = 1,
+        slot_clocks: int = 1,
+        extra_slots: int = 0,
     ) -> None:
         require_positive(width=width, height=height, depth=depth)
         require_positive(leds=leds, slot_clocks=slot_clocks)
+        if extra_slots < 0:
+            raise ValueError(f"extra_slots must not be negative, not {extra_slots!r}")
         self._width, self._height = width, height
-        self._slot_clocks, self._line_slots = slot_clocks, (1 << depth) - 1
+        self._slot_clocks, self._extra_slots = slot_clocks, extra_slots
+        self._line_slots = (1 << depth) - 1 + extra_slots
         codes = data.ArrayLayout(depth, leds)
-        strobes = ("collect", "copy", "write", "tick", "line_sync", "frame_sync")
+        strobes = ("collect", "copy", "write", "tick", "extra", "line_sync", "frame_sync")
         super().__init__(
             {"pixels": In(pixel_stream(codes)), "codes": Out(codes)}
             | {name: Out(1) for name in strobes}
@@ -60,6 +74,7 @@ class VideoSequencer(wiring.Component):
         m.d.comb += [
             self.tick.eq(every(m, self._slot_clocks)),
             self.line_sync.eq(self.tick & (slot == self._line_slots - 1)),
+            self.extra.eq(slot < self._extra_slots),
             self.copy.eq(self.line_sync & whole),
             self.frame_sync.eq(self.copy & top),
             raster.placed.ready.eq(~whole),

@@ -5,8 +5,22 @@ and of `led` each. They are the same flip-flops and gates as `count` single cell
 simulators work on the whole row at once.
 """
 
+from .countdown import CountdownCell
+from .countdown_rgb import CountdownRgbCell
 from .latch import LatchCell
 from .matrix import CellMatrix
+from .parallel_gated import ParallelGatedCell
 from .recirculating import RecirculatingCell
+from .serial_gated import SerialGatedCell
+from .shift_latch import ShiftLatchCell
 
-__all__ = ["CellMatrix", "LatchCell", "RecirculatingCell"]
+__all__ = [
+    "CellMatrix",
+    "CountdownCell",
+    "CountdownRgbCell",
+    "LatchCell",
+    "ParallelGatedCell",
+    "RecirculatingCell",
+    "SerialGatedCell",
+    "ShiftLatchCell",
+]

@@ -1,11 +1,12 @@
 """The cell whose code circles through a shift register, one bit on the LED at a time."""
 
-from amaranth import Cat, Module, Mux, Signal
+from amaranth import Module, Mux, Signal
 from amaranth.build import Platform
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from ..errors import require_positive
+from .planes import shifted_in
 
 
 class RecirculatingCell(wiring.Component):
@@ -28,9 +29,8 @@ class RecirculatingCell(wiring.Component):
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        count = len(self.led)
-        code = Signal(self.depth * count)  # bit k of every cell, then bit k + 1 of every cell
-        m.d.comb += self.led.eq(code[-count:])
+        code = Signal(self.depth * len(self.led))
+        m.d.comb += self.led.eq(code[-len(self.led) :])
         with m.If(self.advance):
-            m.d.sync += code.eq(Cat(Mux(self.row, self.column, self.led), code[:-count]))
+            m.d.sync += code.eq(shifted_in(code, Mux(self.row, self.column, self.led)))
         return m

@@ -86,7 +86,7 @@ class IcebreakerTop(Elaboratable):
         m.submodules.rx = rx = io.Buffer("i", platform.request("uart", dir="-").rx)
 
         m.submodules.link = link = SerialLink(self._plan)
-        m.submodules.card = card = CardFirst(wall.width, wall.height)
+        m.submodules.card = card = CardFirst(wall.width, wall.line_order)
         core = Hub75Core(self._plan, storage=SpramStorage) if wall.panel else wall_core(self._plan)
         m.submodules.wall = core
         m.d.comb += [clock.reset.eq(button.i), link.rx.eq(rx.i)]

@@ -18,7 +18,7 @@ def send_picture(wall: Wall, picture: Codes, port: str) -> None:
     """Send `picture`, an array of [y, x, RGB] of the wall's size, as one Adalight frame."""
     require_adalight_size(wall)
     wall.require_picture(picture)
-    frame = adalight_header(wall.width * wall.height) + picture.tobytes()
+    frame = adalight_header(wall.width * wall.height) + picture[wall.line_order].tobytes()
     seconds = 10 * len(frame) / wall.board.baud
     try:
         with serial.Serial(

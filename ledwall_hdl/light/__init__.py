@@ -1,6 +1,19 @@
-"""The mathematics of light: curves, schedules and the test card. No gateware."""
+"""The mathematics of light: its laws, curves, schedules and the test card. No gateware."""
 
 from .card import draw_test_card
 from .curves import curve_levels
+from .laws import (
+    logic_time_integral,
+    passive_matrix_voltages,
+    talbot_brightness,
+    weber_fechner_levels,
+)
 
-__all__ = ["curve_levels", "draw_test_card"]
+__all__ = [
+    "curve_levels",
+    "draw_test_card",
+    "logic_time_integral",
+    "passive_matrix_voltages",
+    "talbot_brightness",
+    "weber_fechner_levels",
+]

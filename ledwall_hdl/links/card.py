@@ -1,5 +1,7 @@
 """The test card as a source of pixels, so that a wall lights with no computer attached."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.build import Platform
@@ -25,6 +27,8 @@ def _lookup(m: Module, name: str, table: Codes, address: Value) -> Value:
 class CardFirst(wiring.Component):
     """After reset, sends the test card once as `pixels`; from then on, passes `link` through.
 
+    The card's rows are sent in `line_order`.
+
     Both ports come from registers, which keeps the wall's `ready` away from the link's logic,
     at the price of a pixel every second cycle at most.
     """
@@ -32,8 +36,8 @@ class CardFirst(wiring.Component):
     link: stream.Interface
     pixels: stream.Interface
 
-    def __init__(self, width: int, height: int) -> None:
-        self._width, self._height = width, height
+    def __init__(self, width: int, line_order: Sequence[int]) -> None:
+        self._width, self._height, self._line_order = width, len(line_order), list(line_order)
         super().__init__({"link": In(pixel_stream()), "pixels": Out(pixel_stream())})
 
     def _card_color(self, m: Module, x: Signal, y: Signal) -> Value:
@@ -41,7 +45,7 @@ class CardFirst(wiring.Component):
         size = self._width, self._height
         lines, line_of_row = np.unique(card.card_inks(*size), axis=0, return_inverse=True)
         lines = np.pad(lines, ((0, 0), (0, (1 << len(x)) - self._width)))
-        line = _lookup(m, "line_of_row", line_of_row.ravel().astype(np.uint8), y)
+        line = _lookup(m, "line_of_row", line_of_row.ravel()[self._line_order].astype(np.uint8), y)
         ink = _lookup(m, "inks", lines.ravel(), Cat(x, line))
         ramp = _lookup(m, "ramp", card.card_ramp(*size), x)
         dark_ramp = ramp >> card.DARK_RAMP_SHIFT

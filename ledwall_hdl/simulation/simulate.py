@@ -52,7 +52,7 @@ def still_stimulus(plan: Plan, picture: Codes) -> Stimulus:
             f"the simulation would take {limit + clocks:,} clocks, over the limit of "
             f"{MAX_CLOCKS:,}. Lower [timing] clock_mhz or min_pulse_ns, or [picture] depth."
         )
-    return Stimulus(clocks, pixel_beats(picture), limit=limit)
+    return Stimulus(clocks, pixel_beats(picture[plan.wall.line_order]), limit=limit)
 
 
 def _choose_engine(stimulus: Stimulus, progress: Progress) -> str:

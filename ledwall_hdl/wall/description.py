@@ -3,12 +3,13 @@
 A field's description completes the sentence "it must be ..." in the message for a bad value.
 """
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from ..light.curves import Codes
 from ..light.pixels import PixelGroup
+from .cells import COUNTING, SCANNED, Cell
 
 FORMAT_VERSION = 1
 MAX_COLUMNS = 4096
@@ -57,7 +58,7 @@ class Layout(Table):
 
 
 class Matrix(Table):
-    cell: Literal["recirculating", "latch"] = "recirculating"
+    cell: Cell = "recirculating"
     width: int = _whole(1, 1024)
     height: int = _whole(1, 1024)
     pixel: str = Field(
@@ -65,7 +66,42 @@ class Matrix(Table):
         pattern=r"^(mono|rgb|[rgb]{4})$",
         description='"mono", "rgb", or four LEDs with one colour doubled, such as "rgbr"',
     )
-    modulation: Literal["binary"] = "binary"
+    modulation: Literal["binary", "pulse-width"] = "binary"
+    bands: int = _whole(1, 64, 1)
+    load: Literal["row", "frame"] = "row"
+    scan: Literal["progressive", "two-field"] = "progressive"
+
+    @model_validator(mode="after")
+    def _check_cell(self) -> Self:
+        holding = [cell for cell in get_args(Cell) if cell not in SCANNED]
+        for key, value, cells in (
+            ("modulation", "pulse-width", (*SCANNED, *COUNTING)),
+            ("load", "frame", COUNTING),
+            ("scan", "two-field", holding),
+        ):
+            if getattr(self, key) == value and self.cell not in cells:
+                raise ValueError(
+                    f'[matrix] {key} = "{value}" is not for {self.cell} cells. '
+                    f"Remove it, or use one of: {', '.join(cells)}."
+                )
+        by_row = "load" in self.model_fields_set and self.load == "row"
+        if self.cell == "countdown-rgb" and (self.pixel != "rgb" or by_row):
+            raise ValueError(
+                'a countdown-rgb cell is a whole "rgb" pixel, loaded by "frame" sync. '
+                'For another [matrix] pixel or load, use cell = "countdown".'
+            )
+        if self.bands > 1 and self.cell not in SCANNED:
+            raise ValueError(
+                f"[matrix] bands is only for {' and '.join(SCANNED)} cells. Remove it."
+            )
+        if self.height % self.bands:
+            raise ValueError(
+                f"{self.height} rows do not make {self.bands} equal bands. "
+                "Set [matrix] bands to a divisor of height."
+            )
+        if self.scan == "two-field" and self.height < 2:
+            raise ValueError("two fields need two rows. Raise [matrix] height, or remove scan.")
+        return self
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -198,6 +234,12 @@ class Wall(Table):
     @property
     def group(self) -> PixelGroup:
         return PixelGroup(self.matrix.pixel if self.matrix else "rgb")
+
+    @property
+    def line_order(self) -> list[int]:
+        """The picture's rows, in the order in which the pixel stream brings them."""
+        rows = list(range(self.height))
+        return rows[::2] + rows[1::2] if self.matrix and self.matrix.scan == "two-field" else rows
 
     def require_picture(self, picture: Codes) -> None:
         """Raise `ValueError` unless `picture` is an array of [y, x, RGB] codes of this size."""

@@ -6,6 +6,7 @@ from ..errors import LedwallError
 from ..light.curves import Ints, curve_levels
 from ..light.split_planes import LineTiming, SplitPlanes, split_planes
 from ..light.timetable import Timetable, segment_timetable
+from .cells import COUNTING, SCANNED, cell_bits, line_slots
 from .clocks import clocks, pulse_clocks, shift_clocks
 from .description import Wall
 
@@ -85,14 +86,25 @@ def _plan_panel(wall: Wall) -> Plan:
 
 def _plan_matrix(wall: Wall) -> Plan:
     assert wall.matrix is not None
-    depth, pixels = wall.picture.depth, wall.width * wall.height
+    cell, depth, pixels = wall.matrix.cell, wall.picture.depth, wall.width * wall.height
     leds = pixels * len(wall.group.colors)
-    planes = [(plane, 1 << plane) for plane in range(depth)]
-    if wall.matrix.cell == "latch":
-        # A slot is one sweep of the RAM, slowed if that is shorter than the shortest pulse.
-        slot = pixels * -(-pulse_clocks(wall.timing) // pixels)
-        timetable = segment_timetable(planes, 1 << depth, slot)
-        return Plan(wall, timetable, leds * (depth + 1), wall.width, slot + PIPELINE_CLOCKS)
-    timetable = segment_timetable(planes[::-1], (1 << depth) - 1, pulse_clocks(wall.timing))
+    bits = leds * cell_bits(cell, depth)
+    compare = cell in COUNTING or wall.matrix.modulation == "pulse-width"
+    if compare:
+        segments = [(slot, 1) for slot in range((1 << depth) - 1)]
+    else:
+        segments = [(plane, 1 << plane) for plane in range(depth)]
+
+    if cell in SCANNED:
+        # A slot is one sweep of a module, slowed if that is shorter than the shortest pulse.
+        words = pixels // wall.matrix.bands
+        slot = words * -(-pulse_clocks(wall.timing) // words)
+        timetable = segment_timetable(segments, 1 << depth, slot, compare=compare)
+        return Plan(wall, timetable, bits + leds * depth, wall.width, slot + PIPELINE_CLOCKS)
+
+    slot = pulse_clocks(wall.timing)
+    segments = segments if compare else segments[::-1]
+    timetable = segment_timetable(segments, line_slots(cell, depth, slot), slot, compare=compare)
     line = wall.width + timetable.period + 1
-    return Plan(wall, timetable, leds * depth, line, 4 * line + PIPELINE_CLOCKS)
+    # Up to three lines can be on their way in; the last is then written, and then shown.
+    return Plan(wall, timetable, bits, line, 5 * line + PIPELINE_CLOCKS)

@@ -9,9 +9,10 @@ from tests.helpers import pixels_out
 
 @pytest.mark.parametrize("size", [(1, 1), (1, 2), (4, 2), (7, 9), (40, 20), (32, 24)])
 def test_the_card_comes_once_and_then_the_link(size):
-    card = pixel_beats(draw_test_card(*size))
+    order = [*range(0, size[1], 2), *range(1, size[1], 2)]
+    card = pixel_beats(draw_test_card(*size)[order])
     drives = [(0, "pixels_ready", 1), (0, "link_valid", 1), (0, "link_payload", 0x123456)]
     stimulus = Stimulus(5 * len(card) + 20, (), drives)
-    beats = pixels_out(run_amaranth(Harness(CardFirst(*size), 1e6), stimulus).trace)
+    beats = pixels_out(run_amaranth(Harness(CardFirst(size[0], order), 1e6), stimulus).trace)
     assert beats[: len(card)] == card
     assert set(beats[len(card) :]) == {0x123456}

@@ -6,21 +6,14 @@ from hypothesis import strategies as st
 from ledwall_hdl.host import read_picture
 from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.harness import Stimulus, pixel_beats
-from ledwall_hdl.simulation.measure import measure
-from ledwall_hdl.systems import RamScannedWall, RecirculatingWall
+from ledwall_hdl.simulation.measure import measure, wall_light
+from ledwall_hdl.simulation.simulate import still_stimulus
+from ledwall_hdl.systems import CountdownWall, GatedWall, RamScannedWall, RecirculatingWall
 from ledwall_hdl.wall import plan_wall
-from tests.helpers import linear_levels, make_wall, noise, photograph, run_wall, small_panel
+from tests.helpers import linear_levels, noise, photograph, run_wall, small_panel
+from tests.matrices import SYSTEMS, matrix_wall
 
-SYSTEMS = {
-    "recirculating": {"cell": "recirculating"},
-    "latch": {"cell": "latch"},
-}
 each_system = pytest.mark.parametrize("system", SYSTEMS)
-
-
-def matrix_wall(system, width, height, depth, pixel="rgb", curve="linear", **tables):
-    matrix = {"width": width, "height": height, "pixel": pixel, **SYSTEMS[system]}
-    return make_wall(matrix=matrix, picture={"depth": depth, "curve": curve}, **tables)
 
 
 def shown(wall, beats, refreshes=2):
@@ -40,7 +33,7 @@ def test_noise_comes_back_exactly_at_depth_8(system):
 
 
 @each_system
-@settings(max_examples=15)
+@settings(max_examples=12)
 @given(st.integers(1, 9), st.integers(1, 5), st.integers(1, 5), st.sampled_from([0, 40, 100]))
 def test_time_on_is_the_level_at_any_size_and_depth(system, width, height, depth, pulse_ns):
     wall = matrix_wall(system, width, height, depth, timing={"min_pulse_ns": pulse_ns})
@@ -52,7 +45,7 @@ def test_time_on_is_the_level_at_any_size_and_depth(system, width, height, depth
 
 @each_system
 def test_plan_predicts_refresh_and_gaps(system):
-    wall = matrix_wall(system, 4, 4, 4, pixel="mono")
+    wall = matrix_wall(system, 4, 4, 4)
     every_level = np.repeat(np.arange(0, 256, 17, dtype=np.uint8), 3).reshape(4, 4, 3)
     report = simulate(wall, every_level).report
     for figure in ("refresh_clocks", "longest_gap_clocks"):
@@ -74,9 +67,17 @@ def test_dark_until_pixels_come(system):
     assert len(run.trace.changes("leds")[0]) == 0
 
 
-@pytest.mark.parametrize("pixel", ["rgbr", "ggrb", "brgb"])
-def test_doubled_colour_does_not_shift_the_white(pixel):
-    wall = matrix_wall("recirculating", 4, 3, 8, pixel)
+@pytest.mark.parametrize(
+    ("system", "pixel"),
+    [
+        ("recirculating", "rgbr"),
+        ("countdown", "ggrb"),
+        ("shift-latch", "brgb"),
+        ("serial-gated", "rgbg"),
+    ],
+)
+def test_doubled_colour_does_not_shift_the_white(system, pixel):
+    wall = matrix_wall(system, 4, 3, 8, pixel)
     picture = noise(wall)
     picture[0, 0] = 255
     levels = shown(wall, pixel_beats(picture)).levels
@@ -84,6 +85,60 @@ def test_doubled_colour_does_not_shift_the_white(pixel):
         leds = levels[..., [letter == color for letter in pixel]]
         assert (leds.sum(axis=2) == picture[..., index]).all()
         assert (np.ptp(leds, axis=2) <= 1).all()
+
+
+@pytest.mark.parametrize("system", [name for name in SYSTEMS if "latch" not in name])
+@pytest.mark.parametrize(
+    ("width", "depth", "pulse_ns"), [(1, 1, 0), (1, 2, 0), (3, 4, 40), (9, 3, 0)]
+)
+def test_under_changing_frames_each_period_shows_an_old_or_a_new_level(
+    system, width, depth, pulse_ns
+):
+    wall = matrix_wall(system, width, 3, depth, timing={"min_pulse_ns": pulse_ns})
+    plan, pictures = plan_wall(wall), [noise(wall, 1), noise(wall, 2)]
+    white = np.full_like(pictures[0], 255)
+    beats = [beat for picture in (white, *pictures * 3) for beat in pixel_beats(picture)]
+    trace = run_wall(plan, Stimulus(plan.settle_clocks, beats, limit=10**5)).trace
+    light, period = wall_light(wall, trace), plan.timetable.period
+    allowed = [linear_levels(x, depth) * plan.timetable.unit for x in (0 * white, white, *pictures)]
+    for start in range(light.start.min(), trace.clocks - period, period):
+        on = light.time_on(start, start + period)
+        assert np.any([on == levels for levels in allowed], axis=0).all()
+    assert (on == allowed[-1]).all()
+
+
+@pytest.mark.parametrize(
+    "system", ["countdown-rgb", "countdown", "recirculating", "parallel-gated"]
+)
+@pytest.mark.parametrize("height", [2, 5, 6])
+def test_two_fields_light_the_even_rows_and_then_the_odd(system, height):
+    wall = matrix_wall(system, 2, height, 8 if height == 2 else 3, matrix={"scan": "two-field"})
+    plan, white = plan_wall(wall), np.full((height, 2, 3), 255, np.uint8)
+    light = wall_light(wall, run_wall(plan, still_stimulus(plan, white)).trace)
+    first_lit = [light.start[light.led // 6 == y].min() for y in range(height)]
+    assert np.argsort(first_lit).tolist() == [*range(0, height, 2), *range(1, height, 2)]
+    assert simulate(wall, noise(wall)).faults == []
+
+
+@pytest.mark.parametrize("system", [name for name in SYSTEMS if "latch" in name])
+def test_bands_of_modules_share_a_scan_that_is_as_much_shorter(system):
+    wall = matrix_wall(system, 3, 6, 4, matrix={"bands": 3})
+    measured = shown(wall, pixel_beats(noise(wall)))
+    assert (measured.levels == linear_levels(noise(wall), 4)).all()
+    assert measured.period == 2**4 * 3 * 2
+
+
+@pytest.mark.parametrize("curve", ["srgb", "cie1931", "weber", 2.2])
+def test_each_curve_reaches_the_leds(curve):
+    wall = matrix_wall("recirculating", 5, 1, 10, "mono", curve, timing={"min_pulse_ns": 0})
+    greys = np.repeat(np.array([0, 51, 128, 204, 255], np.uint8), 3).reshape(1, 5, 3)
+    due = {
+        "srgb": [34, 221, 618],
+        "cie1931": [31, 190, 580],
+        "weber": [25, 102, 406],
+        2.2: [30, 225, 626],
+    }
+    assert shown(wall, pixel_beats(greys)).levels.ravel().tolist() == [0, *due[curve], 1023]
 
 
 def test_mono_keeps_greys_and_weighs_colours():
@@ -100,7 +155,7 @@ def test_photograph_on_the_recirculating_wall():
     assert (simulate(wall, picture).measured == picture).all()
 
 
-@pytest.mark.parametrize("system", [RamScannedWall, RecirculatingWall])
+@pytest.mark.parametrize("system", [CountdownWall, GatedWall, RamScannedWall, RecirculatingWall])
 def test_a_plan_for_another_wall_is_refused(system):
     with pytest.raises(ValueError, match="matrix"):
         system(plan_wall(small_panel()))
