@@ -4,7 +4,8 @@ A row's codes are held as bit planes: bit 0 of every cell, then bit 1 of every c
 """
 
 from functools import reduce
-from operator import or_
+from itertools import accumulate
+from operator import and_, or_
 
 from amaranth import Cat, Module, Mux, Signal, Value
 
@@ -33,7 +34,6 @@ def count_down(
     with m.If(load):
         m.d.sync += counters.eq(codes)
     with m.Elif(tick):
-        borrow = on
-        for plane in planes:
-            m.d.sync += plane.eq(plane ^ borrow)
-            borrow = borrow & ~plane
+        # A bit flips if all below it are zero.
+        borrows = accumulate((~plane for plane in planes[:-1]), and_, initial=on)
+        m.d.sync += counters.eq(counters ^ Cat(borrows))

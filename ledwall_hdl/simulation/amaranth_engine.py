@@ -8,17 +8,19 @@ import numpy as np
 from amaranth.sim import Simulator, SimulatorContext
 
 from ..progress import Progress, quiet
-from .harness import Harness, Run, Stimulus
+from .harness import GROUP_BITS, Harness, Run, Stimulus
 from .trace import WORD_BITS, Trace
 
 _WORD = (1 << WORD_BITS) - 1
 
 
-def _record(records: "array[int]", clock: int, before: int, after: int) -> None:
+def _record(records: "array[int]", clock: int, group: int, before: int, after: int) -> None:
     changed = before ^ after
     while changed:
         word = ((changed & -changed).bit_length() - 1) // WORD_BITS
-        records.extend((clock, word, after >> word * WORD_BITS & _WORD))
+        records.extend(
+            (clock, group * GROUP_BITS // WORD_BITS + word, after >> word * WORD_BITS & _WORD)
+        )
         changed &= ~(_WORD << word * WORD_BITS)
 
 
@@ -32,8 +34,9 @@ def run_amaranth(
 
     async def testbench(ctx: SimulatorContext) -> None:
         nonlocal fed, end
-        clock = taken = outputs = 0
-        tick = ctx.tick().sample(harness.outputs, harness.ready)
+        clock = taken = 0
+        outputs = [0] * len(harness.outputs)
+        tick = ctx.tick().sample(harness.ready, *harness.outputs)
         ctx.set(harness.valid, fed is None)
         while clock < end:
             if clock % 1024 == 0:
@@ -42,8 +45,9 @@ def run_amaranth(
                 ctx.set(harness.inputs, changes[clock])
             if fed is None:
                 ctx.set(harness.payload, beats[taken])
-            *_, sampled, ready = await tick
-            _record(records, clock, outputs, sampled)
+            _, _, ready, *sampled = await tick
+            for group, values in enumerate(zip(outputs, sampled, strict=True)):
+                _record(records, clock, group, *values)
             outputs = sampled
             clock += 1
             if fed is None and ready:

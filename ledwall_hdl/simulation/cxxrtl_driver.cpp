@@ -5,7 +5,7 @@
 // Files in the working directory, all of 32-bit words in the machine's byte order:
 //     beats      in   payloads of the pixel stream
 //     changes    in   a clock, then the words of `inputs` from that clock on
-//     records    out  clock, word, value: each change of a word of `outputs`
+//     records    out  clock, word, value: each change of a word of the outputs
 // Standard output gets lines of "clock taken fed", the last of them for the end of the run.
 
 #include <cstdint>
@@ -14,7 +14,7 @@
 #include <string>
 #include <vector>
 
-#include "design.cpp"
+#include "design.cpp"  // also defines OUTPUTS, the list of the output groups' words
 #ifdef WITH_VCD
 #include <cxxrtl/cxxrtl_vcd.h>
 #endif
@@ -22,6 +22,12 @@
 // CXXRTL makes a port a wire if it is a register's output, and otherwise a value.
 template <size_t Bits> static cxxrtl::value<Bits> &now(cxxrtl::value<Bits> &port) { return port; }
 template <size_t Bits> static cxxrtl::value<Bits> &now(cxxrtl::wire<Bits> &port) { return port.curr; }
+
+struct Words {
+    const uint32_t *first;
+    size_t count;
+};
+template <class Port> static Words words(Port &port) { return {now(port).data, now(port).chunks}; }
 
 static std::vector<uint32_t> read_words(const char *name) {
     std::ifstream file(name, std::ios::binary | std::ios::ate);
@@ -37,7 +43,10 @@ int main(int, char **argv) {
     uint64_t end = beats.empty() ? clocks : std::stoull(argv[2]);
     long long fed = beats.empty() ? 0 : -1;
     size_t taken = 0, change = 0;
-    std::vector<uint32_t> outputs(now(top.p_outputs).chunks);
+    std::vector<const uint32_t *> outputs;
+    for (Words group : {OUTPUTS})
+        for (size_t word = 0; word < group.count; word++) outputs.push_back(group.first + word);
+    std::vector<uint32_t> recorded(outputs.size());
     std::ofstream records("records", std::ios::binary);
 
 #ifdef WITH_VCD
@@ -73,9 +82,9 @@ int main(int, char **argv) {
         dump(2 * clock);
 
         for (uint32_t word = 0; word < outputs.size(); word++) {
-            const uint32_t record[] = {uint32_t(clock), word, now(top.p_outputs).data[word]};
-            if (record[2] == outputs[word]) continue;
-            outputs[word] = record[2];
+            const uint32_t record[] = {uint32_t(clock), word, *outputs[word]};
+            if (record[2] == recorded[word]) continue;
+            recorded[word] = record[2];
             records.write(reinterpret_cast<const char *>(record), sizeof record);
         }
         if (fed < 0 && now(top.p_ready).data[0] && ++taken == beats.size()) {

@@ -8,13 +8,16 @@ from typing import Protocol
 import numpy as np
 from amaranth import Cat, ClockDomain, Const, Elaboratable, Module, Signal, Value
 from amaranth.build import Platform
+from amaranth.hdl import Fragment
 from amaranth.lib import wiring
 
 from ..light.curves import Codes
 from ..progress import Progress
-from .trace import Trace
+from .probes import probe
+from .trace import WORD_BITS, Trace
 
 MAX_CLOCKS = (1 << 32) - 1
+GROUP_BITS = 8 * WORD_BITS
 
 
 def pixel_beats(picture: Codes) -> list[int]:
@@ -54,10 +57,17 @@ class Run:
 
 
 class Harness(Elaboratable):
-    """Wraps a component: its `pixels` are fed, its other inputs driven, its outputs recorded."""
+    """Wraps a component: its `pixels` are fed, its other inputs driven, its outputs recorded.
 
-    def __init__(self, design: wiring.Component, clock_hz: float) -> None:
+    `probes` are paths to ports inside it, which are recorded under those names too. Light is
+    never read through them.
+    """
+
+    def __init__(
+        self, design: wiring.Component, clock_hz: float, probes: Sequence[str] = ()
+    ) -> None:
         self.design, self.clock_hz = design, clock_hz
+        self._fragment = Fragment.get(design, None)
         self.domain = ClockDomain("sync")
         self._inputs: dict[str, Signal] = {"rst": self.domain.rst}
         self._outputs: dict[str, Signal] = {}
@@ -68,10 +78,16 @@ class Harness(Elaboratable):
             if not isinstance(port, Const) and not (self._fed and path[0] == "pixels"):
                 side = self._inputs if member.flow == wiring.In else self._outputs
                 side["_".join(map(str, path))] = Value.cast(port)
+        self._outputs |= {path: probe(self._fragment, path) for path in probes}
         self.ports = {name: len(port) for name, port in self._outputs.items()}
 
         self.inputs = Signal(sum(map(len, self._inputs.values())), name="inputs")
-        self.outputs = Signal(sum(self.ports.values()), name="outputs")
+        # One signal for all outputs would be copied whole for each part of it that changes.
+        bits = sum(self.ports.values())
+        self.outputs = [
+            Signal(min(GROUP_BITS, bits - start), name=f"outputs{start // GROUP_BITS}")
+            for start in range(0, bits, GROUP_BITS)
+        ]
         self.payload = Signal(32)
         self.valid = Signal()
         self.ready = Signal()
@@ -95,10 +111,10 @@ class Harness(Elaboratable):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         m.domains.sync = self.domain
-        m.submodules.wall = self.design
+        m.submodules.wall = self._fragment
         m.d.comb += [
             Cat(self._inputs.values()).eq(self.inputs),
-            self.outputs.eq(Cat(self._outputs.values())),
+            Cat(self.outputs).eq(Cat(self._outputs.values())),
         ]
         if self._fed:
             m.d.comb += [

@@ -25,7 +25,10 @@ from .measure import Measurement, measure
 from .preview import draw_preview
 
 ENGINES: dict[str, Engine] = {"amaranth": run_amaranth, "cxxrtl": run_cxxrtl}
-SMALL_CLOCKS = 25_000  # Amaranth's simulator ends a run of these sooner than a compiler would
+# Amaranth's simulator ends a run of this many clocks about as soon as a compiler would. Every
+# so many LEDs of a matrix cost it as much as the rest of a wall.
+SMALL_CLOCKS = 25_000
+MATRIX_LEDS = 2_000
 
 
 @dataclass(frozen=True)
@@ -55,8 +58,9 @@ def still_stimulus(plan: Plan, picture: Codes) -> Stimulus:
     return Stimulus(clocks, pixel_beats(picture[plan.wall.line_order]), limit=limit)
 
 
-def _choose_engine(stimulus: Stimulus, progress: Progress) -> str:
-    if stimulus.clocks + stimulus.limit <= SMALL_CLOCKS:
+def choose_engine(wall: Wall, stimulus: Stimulus, progress: Progress) -> str:
+    leds = wall.width * wall.height * len(wall.group.colors) if wall.matrix else 0
+    if (stimulus.clocks + stimulus.limit) * (1 + leds / MATRIX_LEDS) <= SMALL_CLOCKS:
         return "amaranth"
     if find_compiler():
         return "cxxrtl"
@@ -95,7 +99,7 @@ def simulate(
     stimulus = still_stimulus(plan, picture)
 
     with nullcontext() if folder is None else staged(Path(folder)) as scratch:
-        engine = engine or _choose_engine(stimulus, progress)
+        engine = engine or choose_engine(wall, stimulus, progress)
         waves = scratch / "waves.vcd" if scratch and vcd else None
         harness = Harness(wall_core(plan), plan.clock_hz)
         run = ENGINES[engine](harness, stimulus, vcd=waves, progress=progress)
