@@ -12,11 +12,12 @@ from .wall import parse_wall
 __all__ = ["run_testbench"]
 
 
-def run_testbench(wall_file: str) -> NoReturn:
+def run_testbench(wall_file: str, *, large: bool = False) -> NoReturn:
     """Simulate the wall that this text describes, on Amaranth's simulator, with waveforms.
 
     The script's argument, if it has one, is the picture. Results go to build/sim/SCRIPT, and
-    the exit status says whether the light was as planned.
+    the exit status says whether the light was as planned. A `large` wall is run as
+    `ledwall sim` would run it: compiled if it can be, and without waveforms.
     """
     script = Path(sys.argv[0])
 
@@ -25,6 +26,7 @@ def run_testbench(wall_file: str) -> NoReturn:
     def testbench(picture: Path | None) -> None:
         """Show PICTURE, or the test card, on this script's wall."""
         folder = Path("build", "sim", script.stem)
-        show_simulation(parse_wall(wall_file), picture, folder, "amaranth", vcd=True)
+        engine = None if large else "amaranth"
+        show_simulation(parse_wall(wall_file), picture, folder, engine, vcd=not large)
 
     sys.exit(run(testbench, script.name))

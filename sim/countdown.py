@@ -1,0 +1,17 @@
+"""Countdown cells that are loaded by the fall of their row lines.
+
+In the waveforms, all of `wall.reload.rows` pulse once a refresh, which keeps the picture lit.
+"""
+
+from ledwall_hdl.testbench import run_testbench
+
+run_testbench("""
+[matrix]
+cell = "countdown"
+load = "row"
+width = 16
+height = 8
+
+[picture]
+depth = 8
+""")

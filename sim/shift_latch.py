@@ -1,0 +1,17 @@
+"""Shift-latch cells in two bands: six modules on one slot counter and scanner.
+
+In the waveforms, `wall.sweep.latch` ends the sweep of zeros and the sweep of each plane.
+"""
+
+from ledwall_hdl.testbench import run_testbench
+
+run_testbench("""
+[matrix]
+cell = "shift-latch"
+bands = 2
+width = 16
+height = 8
+
+[picture]
+depth = 6
+""")
