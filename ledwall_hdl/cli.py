@@ -126,6 +126,24 @@ def send(name: str, file: Path, port: str) -> None:
     click.echo(f"Sent {file} to {port}")
 
 
+@ledwall.command()
+@click.option("-o", "--output", type=_PATH, metavar="DIR", help="Default: build/compare.")
+@click.option("--width", type=click.IntRange(2, 64), default=16, show_default=True)
+@click.option("--height", type=click.IntRange(2, 32), default=8, show_default=True, help="Even.")
+@click.option("--depth", type=click.IntRange(2, 8), default=8, show_default=True)
+@click.option("--json", "as_json", is_flag=True, help="Print the figures as JSON.")
+def compare(output: Path | None, width: int, height: int, depth: int, as_json: bool) -> None:
+    """Synthesise and simulate every system, and set them side by side."""
+    if height % 2:
+        raise LedwallError(f"--height is {height}, but a HUB75 panel's is even. Use {height + 1}.")
+    from .comparison import compare_systems
+
+    folder = output or Path("build", "compare")
+    with shown_progress() as progress:
+        result = compare_systems(folder, width, height, depth, progress)
+    click.echo(result.json() if as_json else f"{result.text()}\n\nThe diagrams are in {folder}")
+
+
 def main(arguments: list[str] | None = None) -> int:
     return run(ledwall, "ledwall", arguments)
 
