@@ -12,13 +12,14 @@ BIN := .venv/bin
 RUNTIME := .venv/runtime-installed
 DEV := .venv/dev-installed
 
-.PHONY: help sim build flash verilog test lint bench clean
+.PHONY: help sim build flash verilog prove test lint bench clean
 
 help:
 	@echo 'make sim [PICTURE=photo.jpg]   simulate a small wall of each kind'
 	@echo 'make build BOARD=icebreaker    build a bitstream'
 	@echo 'make flash BOARD=icebreaker    build it and program the board'
 	@echo 'make verilog                   export the walls of boards/'
+	@echo 'make prove                     run the proofs'
 	@echo 'make test                      run the tests'
 	@echo 'make lint                      run ruff and mypy'
 	@echo 'make bench                     measure light, speed and area'
@@ -36,6 +37,9 @@ flash: $(RUNTIME)
 verilog: $(RUNTIME)
 	@for wall in boards/*.toml; do \
 	    $(BIN)/ledwall verilog $$wall -o build/verilog/$$(basename $$wall .toml).v || exit; done
+
+prove: $(DEV)
+	@$(BIN)/python -m tests.proofs
 
 test: $(DEV)
 	$(BIN)/pytest -n auto --dist loadfile

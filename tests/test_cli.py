@@ -78,6 +78,7 @@ def test_verilog_is_written_under_its_name(here):
         ("sim wall.toml -o wall.toml", "it is a file"),
         ("sim wall.toml -o wall.toml/below", "cannot write"),
         ("sim wall.toml --engine fast", "'amaranth', 'cxxrtl'"),
+        ("compare --height 7", "Use 8"),
         ("sim", "Missing argument"),
         ("simm wall.toml", "No such command"),
         ("verilog wall.toml -o new/x.v --name 9", "cannot name"),

@@ -37,7 +37,7 @@ def imports(pattern):
     [
         *[(f"{name}/*.py", {"amaranth", *GATEWARE}) for name in ("light", "wall", "host")],
         *[
-            (f"{x}/*.py", {"simulation", "host", "cli", "fpga", "amaranth_boards"})
+            (f"{x}/*.py", {"simulation", "comparison", "host", "cli", "fpga", "amaranth_boards"})
             for x in GATEWARE
         ],
         ("fpga/*.py", {"simulation", "host", "cli"}),

@@ -10,6 +10,7 @@ from ledwall_hdl.simulation.harness import pixel_beats
 from ledwall_hdl.simulation.measure import wall_light
 from ledwall_hdl.wall import load_wall, plan_wall
 from tests.helpers import ROOT, make_wall, needs, noise, small_panel, srgb_levels
+from tests.matrices import SYSTEMS, matrix_wall
 from tests.waveforms import HUB75_PORTS, run_program, sampled_trace
 
 STREAM_PORTS = {
@@ -38,9 +39,9 @@ def test_the_core_has_exactly_the_documented_ports(parallel):
 
 
 @needs("iverilog")
-@pytest.mark.parametrize("cell", ["latch", "recirculating"])
-def test_a_matrix_has_a_port_bit_for_each_led(cell, tmp_path):
-    verilog = wall_verilog(make_wall(matrix={"cell": cell, "width": 5, "height": 1}))
+@pytest.mark.parametrize("system", SYSTEMS)
+def test_a_matrix_has_a_port_bit_for_each_led(system, tmp_path):
+    verilog = wall_verilog(matrix_wall(system, 5, 1, 8))
     assert ports(verilog) == {**STREAM_PORTS, "leds": ("output", 15)}
     (tmp_path / "wall.v").write_text(verilog)
     run_program(tmp_path, "iverilog", "-g2005", "wall.v")

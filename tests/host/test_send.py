@@ -10,6 +10,7 @@ from ledwall_hdl import LedwallError
 from ledwall_hdl.cli import main
 from ledwall_hdl.host import read_picture, send_picture
 from tests.helpers import noise, photograph, small_panel
+from tests.matrices import matrix_wall
 
 
 @pytest.fixture
@@ -31,6 +32,12 @@ def test_send_writes_the_bytes_that_an_outside_sender_would(terminal):
     assert status.result() == 0
     assert received[:6] == bytes.fromhex("41 64 61 0F FF A5")
     assert received == due
+
+
+def test_a_two_field_wall_is_sent_its_even_rows_first(terminal):
+    wall = matrix_wall("countdown-rgb", 2, 3, 8, matrix={"scan": "two-field"})
+    send_picture(wall, noise(wall), terminal[1])
+    assert os.read(terminal[0], 100)[6:] == noise(wall)[[0, 2, 1]].tobytes()
 
 
 def test_busy_missing_and_wrong_ports_are_explained(terminal, tmp_path):

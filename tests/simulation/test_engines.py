@@ -6,12 +6,17 @@ from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.cxxrtl_engine import run_cxxrtl
 from ledwall_hdl.simulation.harness import Stimulus, pixel_beats
 from ledwall_hdl.wall import plan_wall
-from tests.helpers import make_wall, needs_compiler, noise, run_wall, small_panel
+from tests.helpers import needs_compiler, noise, run_wall, small_panel
+from tests.matrices import matrix_wall
 
+# Twelve rows or more are compiled as one shared module, and fewer each by itself.
 WALLS = {
     "hub75": small_panel(5, 6, 6, layout={"parallel": 6}),
-    "recirculating": make_wall(matrix={"width": 9, "height": 5}, picture={"depth": 5}),
-    "latch": make_wall(matrix={"cell": "latch", "width": 9, "height": 5}, picture={"depth": 3}),
+    "recirculating": matrix_wall("recirculating", 9, 5, 5),
+    **{
+        name: matrix_wall(name, 8, 13, 2)
+        for name in ("latch", "shift-latch", "serial-gated", "countdown")
+    },
 }
 
 
@@ -20,7 +25,7 @@ WALLS = {
 def test_both_engines_record_the_same_pins(wall):
     drives = [(300, "rst", 1), (302, "rst", 0)] + [(900, "brightness", 77)] * bool(wall.panel)
     beats = [beat for seed in range(4) for beat in pixel_beats(noise(wall, seed))]
-    stimulus = Stimulus(2000, beats * 3, drives)
+    stimulus = Stimulus(1000, beats * (3 if wall.panel else 1), drives)
     slow, fast = (
         run_wall(plan_wall(wall), stimulus),
         run_wall(plan_wall(wall), stimulus, run_cxxrtl),
@@ -52,6 +57,15 @@ def test_a_wall_is_compiled_once_for_all_pictures():
         )
         assert any("Compiling" in stage for stage in stages) == compiles
         assert result.faults == []
+
+
+@needs_compiler
+def test_the_historical_screen_runs_compiled():
+    wall = matrix_wall("recirculating", 128, 96, 4, "mono")
+    greys = np.repeat(noise(wall)[..., :1] // 16 * 17, 3, axis=2)
+    result = simulate(wall, greys)
+    assert result.report["engine"] == "cxxrtl"
+    assert (result.measured == greys).all()
 
 
 def test_with_no_compiler_a_large_wall_falls_back_and_says_so(monkeypatch):

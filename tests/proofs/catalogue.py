@@ -1,0 +1,127 @@
+"""Every proof, and a fault for each that it must catch."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from ledwall_hdl.wall import load_wall
+from tests import peer
+from tests.helpers import small_panel
+from tests.matrices import SYSTEMS
+from tests.proofs import cells, hub75, scanning
+from tests.proofs.prover import Bench
+
+
+@dataclass(frozen=True)
+class Proof:
+    """`build(bench, case)` is proved for all `cases` at once, by induction over `steps`.
+
+    Covers and faults need a trace from reset, so they use the `small` cases, for `reach` steps.
+    A fault is (module, its text, the text to put in its place).
+    """
+
+    claim: str
+    build: Callable
+    cases: tuple
+    small: tuple
+    faults: tuple[tuple[str, str, str], ...]
+    steps: int = 3
+    reach: int = 25
+
+    def bench(self, cases):
+        bench = Bench()
+        for case in cases:
+            self.build(bench, case)
+        return bench
+
+
+def cell_proof(build, *faults, claim="lit for exactly `code` slots a period"):
+    return Proof(claim, build, (1, 2, 3, 5, 8, 12, 16), (1, 3), faults)
+
+
+ROW_SYSTEMS = tuple(name for name in SYSTEMS if "shift" not in name)
+TINY_PANEL = small_panel(7, 4, 2, timing={"blanking_ns": 0})
+ODD_PANEL = small_panel(24, 10, 9, timing={"shift_mhz": 12, "min_pulse_ns": 60, "blanking_ns": 0})
+PANELS = (load_wall("icebreaker"), peer.reference_wall(), TINY_PANEL)
+# The longest pulse, in clocks, and the most pulses in one visit to a row.
+BOUNDS = ((PANELS[0], 256, 4), (PANELS[1], 256, 4), (TINY_PANEL, 4, 2))
+
+PROOFS = {
+    "parallel-gated": cell_proof(
+        cells.parallel_gated,
+        ("cells.planes", "zip(halftone, planes,", "zip(halftone, planes[::-1],"),
+    ),
+    "serial-gated": cell_proof(
+        cells.serial_gated, ("cells.serial_gated", "self.row & self.write", "self.write")
+    ),
+    "countdown-row": cell_proof(
+        partial(cells.countdown, load="row"),
+        ("cells.countdown", "was_selected & ~self.row", "~was_selected & self.row"),
+    ),
+    "countdown-frame": cell_proof(
+        partial(cells.countdown, load="frame"), ("cells.planes", "initial=on", "initial=on | ~on")
+    ),
+    "countdown-rgb": replace(
+        cell_proof(cells.countdown_rgb, ("cells.countdown_rgb", "2 - index", "index")),
+        cases=(1, 2, 3, 5, 8, 10),  # six deeper counters at once can keep a solver for minutes
+    ),
+    "recirculating": cell_proof(
+        cells.recirculating, ("cells.recirculating", "self.column, self.led)", "self.column, 0)")
+    ),
+    "undisturbed": cell_proof(
+        cells.undisturbed,
+        (
+            "cells.recirculating",
+            "code[-len(self.led) :]",
+            "Mux(self.row, 0, code[-len(self.led) :])",
+        ),
+        claim="a recirculating row shows its old code while it is written",
+    ),
+    "one-row": Proof(
+        "a scanner selects at most one row",
+        scanning.one_row,
+        (1, 2, 3, 8, 11, 96),
+        (1, 5),
+        (
+            ("blocks.row_scanner", "row == y", "row >= y"),
+            ("blocks.field_scanner", "self.enable & (field == parity)", "self.enable"),
+        ),
+    ),
+    "one-row-in-walls": Proof(
+        "every wall writes at most one row",
+        scanning.one_row_in_a_wall,
+        ROW_SYSTEMS,
+        ROW_SYSTEMS,
+        (("blocks.write_clock", "left.eq(self._bits)", "left.eq(self._bits + 1)"),),
+        steps=10,
+        reach=35,
+    ),
+    "intervals": Proof(
+        "the timer's intervals are 2^(n-1) : ... : 1",
+        scanning.intervals,
+        tuple(range(1, 17)),
+        (1, 4),
+        (("blocks.gradation_timer", "(1 << self.depth) - 1", "(1 << self.depth) - 2"),),
+    ),
+    "hub75-dark": Proof(
+        "row and latch never change while lit",
+        hub75.changes_in_the_dark,
+        (*PANELS, ODD_PANEL),
+        (TINY_PANEL,),
+        (("blocks.hub75_driver", ", reset_less=True", ""),),
+        steps=18,
+        reach=95,
+    ),
+    "hub75-bound": Proof(
+        "no row stays lit past its bound",
+        lambda bench, case: hub75.bounded_light(bench, *case),
+        BOUNDS,
+        BOUNDS[-1:],
+        (
+            ("blocks.hub75_driver", "units_left[1:] == 0", "units_left == 0"),
+            ("blocks.piece_sequencer", "row.eq(wrapped(row, rows))", "row.eq(row)"),
+        ),
+        steps=30,
+        reach=95,
+    ),
+}

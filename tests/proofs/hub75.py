@@ -1,0 +1,79 @@
+"""The whole HUB75 core keeps a panel safe. Nothing is assumed of pixels, brightness or reset."""
+
+from amaranth import Mux, Signal, Value
+from amaranth.hdl import Assert, Cover
+
+from ledwall_hdl.systems import Hub75Core
+from ledwall_hdl.wall import plan_wall
+
+
+def add_core(bench, wall):
+    core = Hub75Core(plan_wall(wall))
+    free = core.pixels.valid, Value.cast(core.pixels.payload), core.brightness
+    return core.hub75, bench.add(core, *free)
+
+
+def line_end_invariants(bench, inner, timing):
+    """The scanner's count of columns is sound, so two lines never end close together."""
+    column, line_ends = inner("scanner.read__column"), inner("scanner.line_ends")
+    bench.m.d.comb += Assert(
+        (column < timing.columns) & (line_ends == (column == timing.columns - 1))
+    )
+
+
+def changes_in_the_dark(bench, wall):
+    """The row and LAT change only between two dark cycles, and LAT is high only in the dark."""
+    pins, inner = add_core(bench, wall)
+    m, timing = bench.m, plan_wall(wall).schedule.timing
+    row_changes = pins.addr != bench.past(pins.addr)
+    with m.If(~pins.oe_n | bench.past(~pins.oe_n)):
+        m.d.comb += Assert(~row_changes & ~pins.lat & ~bench.past(pins.lat))
+    m.d.comb += [
+        Cover(~pins.oe_n & pins.addr.any()),
+        Cover(bench.past(~pins.oe_n & bench.domain.rst)),
+    ]
+
+    elapsed = inner("driver.elapsed")
+    line_end_invariants(bench, inner, timing)
+    m.d.comb += [
+        Assert(elapsed <= timing.dark_clocks),
+        Assert(inner("driver.dark_ends") == (elapsed == timing.dark_clocks)),
+        Assert(pins.oe_n | (elapsed == 0)),
+        Assert(
+            pins.lat == ((elapsed > timing.shift_clocks) & (elapsed <= 2 * timing.shift_clocks))
+        ),
+    ]
+
+
+def bounded_light(bench, wall, pulse_clocks, pulses):
+    """No pulse is over `pulse_clocks`, and after `pulses` at most, the row changes or is reset."""
+    pins, inner = add_core(bench, wall)
+    m, schedule = bench.m, plan_wall(wall).schedule
+    timing, lit = schedule.timing, ~pins.oe_n
+    lit_for, on_this_row = Signal(range(pulse_clocks + 2)), Signal(range(pulses + 2))
+    m.d.sync += lit_for.eq(Mux(lit, lit_for + 1, 0))
+    with m.If(pins.addr != bench.past(pins.addr)):
+        m.d.sync += on_this_row.eq(0)
+    with m.Elif(lit & (lit_for == 0)):
+        m.d.sync += on_this_row.eq(on_this_row + 1)
+    m.d.comb += [Assert(lit_for <= pulse_clocks), Assert(on_this_row <= pulses)]
+    m.d.comb += [Cover(lit_for == pulse_clocks), Cover(on_this_row == pulses)]
+
+    # A pulse: the units that are left fit into the bound.
+    units_left, phase = inner("driver.units_left"), inner("driver.phase")
+    m.d.comb += Assert(phase < timing.unit_clocks)
+    with m.If(lit):
+        m.d.comb += Assert(units_left != 0)
+        m.d.comb += Assert(lit_for + units_left * timing.unit_clocks - phase <= pulse_clocks)
+
+    # A row: once a line's end has passed down the pipeline, the pins agree with the sequencer.
+    line_end_invariants(bench, inner, timing)
+    row, index, subframe = (inner(f"pieces.{name}") for name in ("row", "index", "subframe"))
+    age = Signal(range(timing.dark_clocks + 6), init=timing.dark_clocks + 5)
+    settled = age == age.init
+    m.d.sync += age.eq(Mux(inner("pieces.taken"), 0, age + ~settled))
+    for number, pieces in enumerate(schedule.subframes):
+        m.d.comb += Assert((subframe != number) | (index < len(pieces)))
+    m.d.comb += Assert(age <= age.init)
+    with m.If(settled):
+        m.d.comb += Assert(Mux(pins.addr == row, on_this_row <= index, index == 0))
