@@ -1,5 +1,6 @@
 """The engine that needs nothing installed: Amaranth's simulator."""
 
+import sys
 from array import array
 from contextlib import nullcontext
 from pathlib import Path
@@ -22,6 +23,17 @@ def _record(records: "array[int]", clock: int, group: int, before: int, after: i
             (clock, group * GROUP_BITS // WORD_BITS + word, after >> word * WORD_BITS & _WORD)
         )
         changed &= ~(_WORD << word * WORD_BITS)
+
+
+def _simulator(harness: Harness) -> Simulator:
+    # Amaranth writes masks into Python source in decimal, and a large matrix's are too long
+    # for Python's guard against slow conversions.
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        return Simulator(harness)
+    finally:
+        sys.set_int_max_str_digits(limit)
 
 
 def run_amaranth(
@@ -57,7 +69,7 @@ def run_amaranth(
                     ctx.set(harness.valid, 0)
 
     progress("Elaborating")
-    simulator = Simulator(harness)
+    simulator = _simulator(harness)
     simulator.add_clock(1 / harness.clock_hz)
     simulator.add_testbench(testbench)
     with simulator.write_vcd(str(vcd)) if vcd else nullcontext():

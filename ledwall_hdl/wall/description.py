@@ -13,7 +13,7 @@ from .cells import COUNTING, SCANNED, Cell
 
 FORMAT_VERSION = 1
 MAX_COLUMNS = 4096
-MAX_MATRIX_PIXELS = 65_536
+MAX_MATRIX_LEDS = 65_536  # the widest port that Amaranth can make
 
 _Zero = Annotated[int, Field(ge=0, le=0)]  # Literal[0] would take `false` too
 
@@ -109,10 +109,11 @@ class Matrix(Table):
             raise ValueError(
                 f'[matrix] pixel "{self.pixel}" lacks a colour. Double only one, as in "rgbr".'
             )
-        if self.width * self.height > MAX_MATRIX_PIXELS:
+        leds = self.width * self.height * len(PixelGroup(self.pixel).colors)
+        if leds > MAX_MATRIX_LEDS:
             raise ValueError(
-                f"a {self.width}x{self.height} matrix is over the limit of "
-                f"{MAX_MATRIX_PIXELS:,} pixels. Reduce its width or height."
+                f"the matrix has {leds:,} LEDs, over the limit of {MAX_MATRIX_LEDS:,}. "
+                "Reduce its width or height."
             )
         return self
 

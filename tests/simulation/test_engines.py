@@ -68,6 +68,15 @@ def test_the_historical_screen_runs_compiled():
     assert (result.measured == greys).all()
 
 
+def test_the_largest_matrix_runs_on_amaranths_simulator():
+    wall = matrix_wall("recirculating", 1024, 16, 1, "rgbr")
+    picture = noise(wall)
+    run = run_wall(plan_wall(wall), Stimulus(10, pixel_beats(picture)[:1024]))
+    assert run.trace.ports == {"leds": 65_536}
+    lit = run.trace.changes("leds")[0]
+    assert lit[lit < 1024].tolist() == np.flatnonzero(picture[0, :, 0] > 127).tolist()
+
+
 def test_with_no_compiler_a_large_wall_falls_back_and_says_so(monkeypatch):
     monkeypatch.setenv("CXX", "no-such-compiler")
     stages = []

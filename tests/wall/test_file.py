@@ -92,7 +92,7 @@ def test_files_as_people_save_them(save, tmp_path):
         ('[matrix]\nwidth = 4\nheight = 1\nscan = "two-field"', ["two rows"]),
         (MATRIX + 'pixel = "rrgg"', ["lacks a colour"]),
         (MATRIX + "[picture]\nsubframes = 4", ["subframes has no meaning"]),
-        ("[matrix]\nwidth = 1024\nheight = 1024", ["65,536"]),
+        ("[matrix]\nwidth = 256\nheight = 86", ["66,048 LEDs", "65,536"]),
         ("version = 2\n" + PANEL, ["later ledwall-hdl"]),
         ("[panel]\nwidth: 64", ["not valid TOML", "line 2"]),
         ("a = " + "[" * 5000, ["not valid TOML"]),
