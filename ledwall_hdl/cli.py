@@ -47,7 +47,7 @@ def show_simulation(
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="ledwall-hdl")
 def ledwall() -> None:
-    """Gateware for LED walls. WALL is a wall file, or the name of a ready one: icebreaker."""
+    """Gateware for LED walls. WALL is a wall file, or a ready one, such as icebreaker."""
 
 
 @ledwall.command()

@@ -22,6 +22,11 @@ def test_format_1_opens_whole():
     assert (wall.width, wall.height) == (96, 32)
 
 
+def test_a_matrix_of_format_1_opens_whole():
+    path = FORMAT_1.with_name("format-1-matrix.toml")
+    assert load_wall(path).matrix.model_dump() == tomllib.loads(path.read_text())["matrix"]
+
+
 def test_defaults():
     panel, matrix = parse_wall(PANEL), parse_wall(MATRIX)
     assert panel.picture.model_dump() == {"depth": 12, "curve": "srgb", "subframes": 16}
