@@ -120,7 +120,7 @@ def cycles(design, inputs, *outputs):
 
 
 def pixels_out(trace):
-    """The payloads that left on `pixels`, in a run in which `pixels_ready` was always high."""
+    """The payload on `pixels` in each cycle in which it was valid."""
     clocks = np.arange(trace.clocks)
     return trace.sample(
         "pixels_payload", clocks[trace.sample("pixels_valid", clocks) == 1]

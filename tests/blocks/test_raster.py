@@ -17,10 +17,9 @@ def test_only_frames_of_the_right_shape_end(columns, rows, lanes, seed):
     for _ in range(6):
         frame = list(shape)
         at = random.randrange(size)
-        fault = random.randrange(6)
-        frame[at : at + 1] = (
-            [[], [frame[at]] * 2, [(False, not frame[at][1])]][fault] if fault < 3 else [frame[at]]
-        )
+        (first, last), sound = frame[at], [frame[at]]
+        faults = [], sound * 2, [(first, not last)], [(not first, last)]
+        frame[at : at + 1] = random.choice([*faults, sound, sound, sound])
         marks += frame
     due = [n for n in range(len(marks)) if marks[n : n + size] == shape]
     raster, placed = Raster(16, columns, rows, lanes), []

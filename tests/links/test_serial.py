@@ -11,6 +11,7 @@ from ledfx_senders.encoders import encode_adalight
 
 from ledwall_hdl.blocks.hub75_driver import hub75_pins
 from ledwall_hdl.links import SerialLink
+from ledwall_hdl.links.adalight import AdalightParser
 from ledwall_hdl.simulation.amaranth_engine import run_amaranth
 from ledwall_hdl.simulation.harness import Harness, Stimulus, pixel_beats
 from ledwall_hdl.simulation.measure import panel_model
@@ -87,6 +88,17 @@ def test_a_missing_stop_bit_ends_its_frame():
     stop_bit = 5 + (9 * 10 + 9) * BIT_CLOCKS
     more = [(stop_bit + 1, "rx", 0), (stop_bit + 5, "rx", 1)]
     assert pixels_from(wall, frame(picture), more=more) == pixel_beats(picture)[:1]
+
+
+def test_once_a_pixel_is_lost_the_rest_of_its_frame_is_left_out():
+    wall = slow_wall()
+    lost, whole = noise(wall, 1), noise(wall, 2)
+    drives = [(0, "pixels_ready", 1), (4 * 12, "pixels_ready", 0), (4 * 15, "pixels_ready", 1)]
+    for n, byte in enumerate(frame(lost) + frame(whole)):
+        drives += [(4 * n, "bytes_payload", byte), (4 * n, "bytes_valid", 1)]
+        drives += [(4 * n + 1, "bytes_valid", 0)]
+    trace = run_amaranth(Harness(AdalightParser(3, 2), 1e6), Stimulus(200, (), drives)).trace
+    assert pixels_out(trace) == pixel_beats(lost)[:3] + pixel_beats(whole)  # the third was refused
 
 
 class SerialWall(wiring.Component):

@@ -78,12 +78,14 @@ def test_dark_until_the_first_whole_frame():
 def test_every_refresh_is_one_whole_frame_and_broken_frames_never_show(wall, seed):
     plan, random = plan_wall(wall), Random(seed)
     good, bad = [noise(wall, n) for n in range(3)], pixel_beats(noise(wall, 9))
-    beats = []
+    beats, unmarked = [], [bad[0] & ~(1 << 24), *bad[1:]]
     for picture in good:
         beats += pixel_beats(picture)
         at = random.randrange(1, len(bad) - 1)
         long_line = [*bad[:at], bad[at] & 0xFFFFFF, *bad[at:]]
-        beats += random.choice([[], bad[:at], bad[1:], bad[:at] + bad[at + 1 :], long_line])
+        beats += random.choice(
+            [[], bad[:at], bad[1:], unmarked, bad[:at] + bad[at + 1 :], long_line]
+        )
     run = run_wall(plan, Stimulus(3 * plan.timetable.period, beats, limit=10**6))
     assert [index for index, _ in groupby(refreshes_shown(plan, run, good))] == [0, 1, 2]
 

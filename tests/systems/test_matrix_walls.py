@@ -100,10 +100,12 @@ def test_under_changing_frames_each_period_shows_an_old_or_a_new_level(
     beats = [beat for picture in (white, *pictures * 3) for beat in pixel_beats(picture)]
     trace = run_wall(plan, Stimulus(plan.settle_clocks, beats, limit=10**5)).trace
     light, period = wall_light(wall, trace), plan.timetable.period
-    allowed = [linear_levels(x, depth) * plan.timetable.unit for x in (0 * white, white, *pictures)]
+    allowed = [linear_levels(x, depth) * plan.timetable.unit for x in (white, *pictures)]
+    written = False
     for start in range(light.start.min(), trace.clocks - period, period):
         on = light.time_on(start, start + period)
-        assert np.any([on == levels for levels in allowed], axis=0).all()
+        written |= on > 0
+        assert (np.any([on == levels for levels in allowed], axis=0) | ~written).all()
     assert (on == allowed[-1]).all()
 
 
