@@ -52,11 +52,10 @@ def _require_fit(plan: Plan) -> None:
             f"the iCEBreaker's memory holds two frames of {BLOCK_WORDS:,} pixels, and the wall "
             f"has {pixels:,}. Shorten [layout] chain, or use smaller panels."
         )
-    leds = pixels * len(wall.group.colors)
-    if wall.matrix and leds > len(LED_PINS):
+    if wall.matrix and wall.led_count > len(LED_PINS):
         raise LedwallError(
-            f"a matrix needs a pin for each of its {leds:,} LEDs, and the iCEBreaker has "
-            f"{len(LED_PINS)}. Reduce [matrix] width or height."
+            f"a matrix needs a pin for each of its {wall.led_count:,} LEDs, and the iCEBreaker "
+            f"has {len(LED_PINS)}. Reduce [matrix] width or height."
         )
     pll_settings(OSCILLATOR_MHZ, wall.timing.clock_mhz)
     if plan.clock_hz < MIN_BIT_CLOCKS * wall.board.baud:

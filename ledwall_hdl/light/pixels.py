@@ -42,7 +42,12 @@ class PixelGroup:
             return levels
         return (levels + (self.colors.index(color) == led)) // 2
 
+    @property
+    def emits(self) -> Floats:
+        """Each LED's colour at full light, as [LED, RGB]."""
+        emits = [[color in (primary, "w") for primary in "rgb"] for color in self.colors]
+        return np.array(emits, dtype=np.float64)
+
     def mix(self, light: Floats) -> Floats:
         """The pixel's red, green and blue, as [y, x, RGB], from its LEDs' light."""
-        emits = np.array([[color in (primary, "w") for primary in "rgb"] for color in self.colors])
-        return np.asarray(light @ emits, dtype=np.float64)
+        return light @ self.emits

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..light.curves import Codes, Ints
+from ..light.curves import Codes, Floats, Ints
 from ..wall import Plan, Wall
 from ..wall.plan import GAP_SHARES
 from .light import Light, matrix_light
@@ -44,7 +44,7 @@ class Measurement:
     pin_figures: dict[str, float]
 
     @property
-    def levels(self) -> np.typing.NDArray[np.float64]:
+    def levels(self) -> Floats:
         return self.time_on / self.plan.timetable.unit
 
     def gap_from(self, share: float) -> int | None:

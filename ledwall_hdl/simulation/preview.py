@@ -17,8 +17,7 @@ def _dots(light: Floats, group: PixelGroup) -> Floats:
     if len(group.colors) < 4:
         return group.mix(light)
     height, width, _ = light.shape
-    emits = np.array([[color == primary for primary in "rgb"] for color in group.colors])
-    quads = (light[..., None] * emits).reshape(height, width, 2, 2, 3)
+    quads = (light[..., None] * group.emits).reshape(height, width, 2, 2, 3)
     return np.asarray(quads.swapaxes(1, 2).reshape(2 * height, 2 * width, 3))
 
 

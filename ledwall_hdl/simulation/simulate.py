@@ -59,7 +59,7 @@ def still_stimulus(plan: Plan, picture: Codes) -> Stimulus:
 
 
 def choose_engine(wall: Wall, stimulus: Stimulus, progress: Progress) -> str:
-    leds = wall.width * wall.height * len(wall.group.colors) if wall.matrix else 0
+    leds = wall.led_count if wall.matrix else 0
     if (stimulus.clocks + stimulus.limit) * (1 + leds / MATRIX_LEDS) <= SMALL_CLOCKS:
         return "amaranth"
     if find_compiler():

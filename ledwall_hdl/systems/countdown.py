@@ -7,6 +7,7 @@ from amaranth import Cat, Module, Value
 from ..blocks import RowScanner, VideoSequencer
 from ..blocks.row_reload import RowReload
 from ..cells import CountdownCell, CountdownRgbCell
+from ..wall.cells import COUNTING
 from .line_written import Drive, LineWrittenWall
 
 
@@ -17,7 +18,7 @@ class CountdownWall(LineWrittenWall):
     picture.
     """
 
-    CELLS = ("countdown", "countdown-rgb")
+    CELLS = COUNTING
 
     def _cell_codes(self, sequencer: VideoSequencer) -> list[Value]:
         codes = super()._cell_codes(sequencer)

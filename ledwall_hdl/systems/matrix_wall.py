@@ -27,8 +27,7 @@ class MatrixWall(wiring.Component):
             raise ValueError(f"the plan must be of a [matrix] of {' or '.join(self.CELLS)} cells")
         self.plan, self.matrix, self.depth = plan, wall.matrix, wall.picture.depth
         self.pixel_leds = len(wall.group.colors)
-        leds = self.pixel_leds * wall.width * wall.height
-        super().__init__({"pixels": In(pixel_stream()), "leds": Out(leds)})
+        super().__init__({"pixels": In(pixel_stream()), "leds": Out(wall.led_count)})
 
     def _levels(self, m: Module) -> stream.Interface:
         """Add the curve, and return the stream of each pixel's levels."""

@@ -15,6 +15,7 @@ from ..blocks.slot_counter import SlotCounter
 from ..blocks.sweep_latch import SweepLatch
 from ..cells import CellMatrix, LatchCell, ShiftLatchCell
 from ..wall import Plan
+from ..wall.cells import SCANNED
 from .matrix_wall import MatrixWall
 
 
@@ -29,7 +30,7 @@ class RamScannedWall(MatrixWall):
     slot too long. It is for comparison.
     """
 
-    CELLS = ("latch", "shift-latch")
+    CELLS = SCANNED
 
     def __init__(self, plan: Plan, *, as_written: bool = False) -> None:
         super().__init__(plan)

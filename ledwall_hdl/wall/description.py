@@ -237,6 +237,10 @@ class Wall(Table):
         return PixelGroup(self.matrix.pixel if self.matrix else "rgb")
 
     @property
+    def led_count(self) -> int:
+        return self.width * self.height * len(self.group.colors)
+
+    @property
     def line_order(self) -> list[int]:
         """The picture's rows, in the order in which the pixel stream brings them."""
         rows = list(range(self.height))

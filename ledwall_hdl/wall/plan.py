@@ -87,8 +87,7 @@ def _plan_panel(wall: Wall) -> Plan:
 def _plan_matrix(wall: Wall) -> Plan:
     assert wall.matrix is not None
     cell, depth, pixels = wall.matrix.cell, wall.picture.depth, wall.width * wall.height
-    leds = pixels * len(wall.group.colors)
-    bits = leds * cell_bits(cell, depth)
+    bits = wall.led_count * cell_bits(cell, depth)
     compare = cell in COUNTING or wall.matrix.modulation == "pulse-width"
     if compare:
         segments = [(slot, 1) for slot in range((1 << depth) - 1)]
@@ -100,7 +99,9 @@ def _plan_matrix(wall: Wall) -> Plan:
         words = pixels // wall.matrix.bands
         slot = words * -(-pulse_clocks(wall.timing) // words)
         timetable = segment_timetable(segments, 1 << depth, slot, compare=compare)
-        return Plan(wall, timetable, bits + leds * depth, wall.width, slot + PIPELINE_CLOCKS)
+        return Plan(
+            wall, timetable, bits + wall.led_count * depth, wall.width, slot + PIPELINE_CLOCKS
+        )
 
     slot = pulse_clocks(wall.timing)
     segments = segments if compare else segments[::-1]
