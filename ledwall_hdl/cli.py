@@ -24,14 +24,21 @@ def _output_folder(given: Path | None, name: str, command: str) -> Path:
 
 
 def show_simulation(
-    wall: Wall, picture: Path | None, folder: Path, engine: str | None, vcd: bool
+    wall: Wall,
+    picture: Path | None,
+    folder: Path,
+    engine: str | None,
+    vcd: bool,
+    shutter: float | None = None,
 ) -> None:
     from .host import read_picture
     from .simulation import simulate
 
     codes = read_picture(picture, wall.width, wall.height) if picture else None
     with shown_progress() as progress:
-        result = simulate(wall, codes, folder, engine=engine, vcd=vcd, progress=progress)
+        result = simulate(
+            wall, codes, folder, engine=engine, vcd=vcd, shutter=shutter, progress=progress
+        )
     plan, faults = result.report["plan"], result.faults
     click.echo(
         f"{wall.width}x{wall.height} {plan['wall']} wall at {plan['refresh_hz']:,.1f} Hz: the "
@@ -56,11 +63,21 @@ def ledwall() -> None:
 @click.option("-o", "--output", type=_PATH, metavar="DIR", help="Default: build/sim/WALL.")
 @click.option("--vcd", is_flag=True, help="Also write every signal's waveform.")
 @click.option("--engine", type=click.Choice(["amaranth", "cxxrtl"]), help="Default: the quicker.")
+@click.option("--shutter", metavar="SECONDS", help="Such as 1/1000: also draw a camera's picture.")
 def sim(
-    name: str, picture: Path | None, output: Path | None, vcd: bool, engine: str | None
+    name: str,
+    picture: Path | None,
+    output: Path | None,
+    vcd: bool,
+    engine: str | None,
+    shutter: str | None,
 ) -> None:
     """Simulate a wall, and measure its light at the pins."""
-    show_simulation(load_wall(name), picture, _output_folder(output, name, "sim"), engine, vcd)
+    wall, folder = load_wall(name), _output_folder(output, name, "sim")
+    from .simulation.camera import parse_shutter
+
+    seconds = None if shutter is None else parse_shutter(shutter)
+    show_simulation(wall, picture, folder, engine, vcd, seconds)
 
 
 @ledwall.command()

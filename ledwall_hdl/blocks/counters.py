@@ -17,3 +17,10 @@ def every(m: Module, clocks: int, running: Value | int = 1) -> Signal:
     m.d.sync += phase.eq(Mux(running, wrapped(phase, clocks), 0))
     m.d.comb += strobe.eq(running & (phase == clocks - 1))
     return strobe
+
+
+def delayed(m: Module, strobe: Value, clocks: int) -> Value:
+    """`strobe`, so many cycles later."""
+    stages = Signal(clocks)
+    m.d.sync += stages.eq(stages << 1 | strobe)
+    return stages[-1]

@@ -5,7 +5,7 @@ from amaranth.build import Platform
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
-DITHER_BITS = 4  # a pulse's fraction of a unit is spread over 2**4 refreshes
+from ..light.dimming import DITHER_BITS
 
 
 class Dimmer(wiring.Component):

@@ -1,13 +1,19 @@
 """The frame RAM: written by address, independently of the scan, and shown on a commit."""
 
-from amaranth import Cat, Module, Shape, Signal, Value
+from amaranth import Cat, Module, Shape, Signal
 from amaranth.build import Platform
 from amaranth.hdl import ShapeLike
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from .raster import placed_stream
+from .counters import delayed
 from .storage import DualPortStorage, Storage
+
+
+def write_stream(color: ShapeLike, words: int, lanes: int) -> stream.Signature:
+    """Pixels with their addresses. A lane's words are its lines, end to end."""
+    fields = {"color": color, "word": range(words), "lane": range(lanes)}
+    return stream.Signature(data.StructLayout({**fields, "frame_start": 1, "frame_end": 1}))
 
 
 def read_request(columns: int, rows: int) -> wiring.Signature:
@@ -30,13 +36,15 @@ class FrameRam(wiring.Component):
     the first commit, and until then the contents mean nothing.
 
     With two buffers, a committed frame is swapped in at the next `read.refresh_end`, and
-    `write` waits until then: every refresh comes from one frame. With one, writes show at once.
+    `write` waits until then: every refresh comes from one frame. `swapped` is high as
+    `colors` holds the old frame's last. With one buffer, writes show at once.
     """
 
     write: stream.Interface
     read: wiring.PureInterface
     colors: data.View
     filled: Signal
+    swapped: Signal
 
     def __init__(
         self,
@@ -48,44 +56,57 @@ class FrameRam(wiring.Component):
         double: bool,
         storage: type[Storage] = DualPortStorage,
     ) -> None:
-        self.latency = storage.LATENCY
+        self._multiplies = columns & (columns - 1) != 0
+        self.latency = storage.LATENCY + 2 * self._multiplies
         self._columns, self._double = columns, double
         self._storage = storage(columns * rows << double, lanes, Shape.cast(color).width)
         super().__init__(
             {
-                "write": In(placed_stream(color, columns, rows, lanes)),
+                "write": In(write_stream(color, columns * rows, lanes)),
                 "read": In(read_request(columns, rows)),
                 "colors": Out(data.ArrayLayout(color, lanes)),
                 "filled": Out(1),
+                "swapped": Out(1),
             }
         )
 
-    def _address(self, place: data.View | wiring.PureInterface, buffer: Value) -> Value:
-        if self._columns == 1 << len(place.column):
-            word = Cat(place.column, place.row)
-        else:
-            word = place.row * self._columns + place.column
-        # Interleaved buffers leave no hole in the storage, whatever the frame's size.
-        return Cat(buffer, word) if self._double else word
+    def _read(self, m: Module) -> tuple[Signal, Signal, Signal]:
+        """The read's word, `enable` and `refresh_end`: two cycles late if it must multiply."""
+        read = self.read
+        if not self._multiplies:
+            return Cat(read.column, read.row), read.enable, read.refresh_end
+        start = Signal.like(self.write.payload.word, reset_less=True)
+        column = Signal.like(read.column, reset_less=True)
+        word = Signal.like(start, reset_less=True)
+        m.d.sync += [
+            start.eq(read.row * self._columns),
+            column.eq(read.column),
+            word.eq(start + column),
+        ]
+        return word, delayed(m, read.enable, 2), delayed(m, read.refresh_end, 2)
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         m.submodules.storage = storage = self._storage
-        front = Signal()
+        front = Signal(int(self._double))
         committed = Signal()
         place = self.write.payload
+        word, enable, refresh_end = self._read(m)
+        swap = committed & (refresh_end | ~self.filled)
         m.d.comb += [
             self.write.ready.eq(storage.write_ready & ~committed),
             storage.write_enable.eq(self.write.valid & self.write.ready),
-            storage.write_address.eq(self._address(place, ~front)),
+            # Interleaved buffers leave no hole in the storage, whatever the frame's size.
+            storage.write_address.eq(Cat(~front, place.word)),
             storage.write_lane.eq(place.lane),
             storage.write_data.eq(place.color),
-            storage.read_enable.eq(self.read.enable),
-            storage.read_address.eq(self._address(self.read, front)),
+            storage.read_enable.eq(enable),
+            storage.read_address.eq(Cat(front, word)),
             self.colors.eq(storage.read_data),
+            self.swapped.eq(delayed(m, swap, storage.LATENCY)),
         ]
         with m.If(storage.write_enable & place.frame_end):
             m.d.sync += (committed if self._double else self.filled).eq(1)
-        with m.If(committed & (self.read.refresh_end | ~self.filled)):
+        with m.If(swap):
             m.d.sync += [front.eq(~front), committed.eq(0), self.filled.eq(1)]
         return m

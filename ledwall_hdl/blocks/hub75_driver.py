@@ -1,13 +1,14 @@
 """The scanner's back end for HUB75 panels: clock, latch, row address and light."""
 
-from amaranth import Module, Signal
+from amaranth import Module, Mux, Signal
 from amaranth.build import Platform
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
-from ..light.split_planes import LineTiming
+from ..light.split_planes import SplitPlanes
 from .counters import every
 from .dimmer import Dimmer
+from .row_address import RowAddress
 from .scanner import line_strobes
 
 
@@ -27,23 +28,33 @@ def hub75_pins(cables: int) -> wiring.Signature:
 class Hub75Driver(wiring.Component):
     """Puts `bits` on the pins as `line` announces them, and lights each line once it is in.
 
-    Every pin comes from a register. The panel goes dark with a line's last bit. A shift period
-    later the row changes and LAT is high for a period, and light follows the blanking time.
+    Every pin comes from a register. The panel goes dark at `line.transfer`. A shift period later
+    `rows` changes the row, and light follows the blanking time. LAT is high for the bits that
+    come with `latch`; where the timing has no latch width, also for a period as the row changes.
     """
 
     line: wiring.PureInterface
     bits: Signal
+    latch: Signal
     brightness: Signal
     pins: wiring.PureInterface
 
     def __init__(
-        self, timing: LineTiming, step: data.Layout, longest_span: int, cables: int
+        self,
+        schedule: SplitPlanes,
+        step: data.Layout,
+        rows: RowAddress,
+        cables: int,
+        *,
+        inverted: bool,
     ) -> None:
-        self._timing, self._longest_span = timing, longest_span
+        self._timing, self._longest_span = schedule.timing, schedule.longest_span
+        self._rows, self._inverted = rows, inverted
         super().__init__(
             {
                 "line": In(line_strobes(step)),
                 "bits": In(6 * cables),
+                "latch": In(1),
                 "brightness": In(8),
                 "pins": Out(hub75_pins(cables)),
             }
@@ -60,30 +71,46 @@ class Hub75Driver(wiring.Component):
         period = self._timing.shift_clocks
         left = Signal(range(period))
         with m.If(self.line.shift):
-            m.d.sync += [self.pins.rgb.eq(self.bits), left.eq(period - 1)]
+            m.d.sync += [
+                self.pins.rgb.eq(~self.bits if self._inverted else self.bits),
+                left.eq(period - 1),
+            ]
         with m.Elif(left != 0):
             m.d.sync += left.eq(left - 1)
+        with m.If(self.line.shift | (left == 0)):
+            m.d.sync += self.pins.lat.eq(self.line.shift & self.latch)
         m.d.sync += self.pins.clk.eq((left != 0) & (left <= period // 2))
 
     def _latch(self, m: Module) -> Signal:
-        """Change row and latch after a line's last bit. Returns the strobe that ends the dark."""
-        period, dark = self._timing.shift_clocks, self._timing.dark_clocks
+        """Change row and latch after `transfer`. Returns the strobe that ends the dark."""
+        timing, step = self._timing, self.line.step
+        period, dark = timing.shift_clocks, timing.dark_clocks()
         elapsed = Signal(range(dark + 1))
         dark_ends = Signal()
-        # Reset turns the light off, and the row must not change in that same instant.
-        row = Signal.like(self.pins.addr, reset_less=True)
-        m.d.comb += self.pins.addr.eq(row)
-        m.d.sync += dark_ends.eq((elapsed == dark - 1) & ~self.line.transfer)
+        m.submodules.rows = rows = self._rows
+        m.d.comb += [
+            rows.change.eq(elapsed == period),
+            rows.row.eq(step.row),
+            rows.new_row.eq(step.new_row),
+            self.pins.addr.eq(rows.pins),
+        ]
+        if timing.row_clocks:  # a step that stays on its row need not wait for it
+            new_row = Signal()
+            with m.If(self.line.transfer):
+                m.d.sync += new_row.eq(step.new_row)
+            last = Mux(new_row, elapsed == dark - 1, elapsed == timing.dark_clocks(False) - 1)
+        else:
+            last = elapsed == dark - 1
+        m.d.sync += dark_ends.eq(last & ~self.line.transfer)
         with m.If(self.line.transfer):
             m.d.sync += elapsed.eq(1)
         with m.Elif(dark_ends):
             m.d.sync += elapsed.eq(0)
         with m.Elif(elapsed != 0):
             m.d.sync += elapsed.eq(elapsed + 1)
-        with m.If(elapsed == period):
-            m.d.sync += [self.pins.lat.eq(1), row.eq(self.line.step.row)]
-        with m.If(elapsed == 2 * period):
-            m.d.sync += self.pins.lat.eq(0)
+        if not timing.latch_width:
+            with m.If((elapsed >= period) & (elapsed < 2 * period)):
+                m.d.sync += self.pins.lat.eq(1)
         return dark_ends
 
     def _light(self, m: Module, dark_ends: Signal) -> None:

@@ -8,7 +8,7 @@ from amaranth.lib.wiring import In, Out
 from ..light.curves import Ints
 from ..light.pixels import LUMA_WEIGHTS, PixelGroup
 from .curve_table import CurveTable
-from .streams import pixel_stream
+from .streams import COLOR_FIELDS, pixel_stream
 
 
 class LedLevels(wiring.Component):
@@ -36,7 +36,7 @@ class LedLevels(wiring.Component):
                 out.last.eq(pixel.last),
             ]
 
-        codes = {"r": pixel.color.red, "g": pixel.color.green, "b": pixel.color.blue}
+        codes = {color: pixel.color[field] for color, field in COLOR_FIELDS.items()}
         if self._group.name == "mono":
             luma = Signal(16)
             weighted = zip(codes.values(), LUMA_WEIGHTS, strict=True)

@@ -1,6 +1,6 @@
 """The split-plane schedule, played from a ROM."""
 
-from amaranth import Cat, Module, Signal
+from amaranth import Cat, Const, Module, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.memory import Memory
@@ -15,6 +15,7 @@ class PieceSequencer(wiring.Component):
     """The steps of `schedule`, over and over. Each is valid three cycles after the last was taken.
 
     The ROM has one entry for each piece of each subframe, whatever the number of rows.
+    Of the schedule's dark lines, the first is idle and the others are the commands.
     """
 
     steps: stream.Interface
@@ -23,9 +24,10 @@ class PieceSequencer(wiring.Component):
         self._schedule = schedule
         self.step = step_layout(
             schedule.rows,
-            max(piece.plane for _, piece in schedule.steps()) + 1,
+            max(piece.plane for _, piece, _ in schedule.steps()) + 1,
             spans=schedule.longest_span + 1,
-            rests=schedule.timing.rest_clocks(schedule.longest_span) + 1,
+            rests=schedule.timing.rest_clocks(schedule.longest_span, new_row=True) + 1,
+            commands=max(schedule.dark_lines - 1, 0),
         )
         super().__init__({"steps": Out(stream.Signature(self.step))})
 
@@ -37,7 +39,7 @@ class PieceSequencer(wiring.Component):
                 {
                     "select": piece.plane,
                     "span": piece.span,
-                    "rest": self._schedule.timing.rest_clocks(piece.span),
+                    "rest": self._schedule.timing.rest_clocks(piece.span, new_row=index == 0),
                     "last": index == len(subframe) - 1,  # of the subframe
                 }
                 for index, piece in enumerate(subframe)
@@ -64,6 +66,7 @@ class PieceSequencer(wiring.Component):
             step.span.eq(entry.span),
             step.rest.eq(entry.rest),
             step.last.eq(entry.last & scan_ends & scan.all()),
+            step.new_row.eq(index == 0),
         ]
 
         # The counters move a cycle after the handshake, and the ROM answers a cycle after that.
@@ -72,10 +75,31 @@ class PieceSequencer(wiring.Component):
             taken.eq(self.steps.valid & self.steps.ready),
             self.steps.valid.eq(~taken & ~(self.steps.valid & self.steps.ready)),
         ]
-        with m.If(taken):
+        dark = self._dark_lines(m, taken)
+        with m.If(taken & ~dark):
             m.d.sync += index.eq(index + 1)
             with m.If(entry.last):
                 m.d.sync += [index.eq(0), row.eq(wrapped(row, rows)), subframe.eq(subframe + 1)]
                 with m.If(scan_ends):
                     m.d.sync += [scan.eq(scan + 1), subframe.eq(scan + 1)]
         return m
+
+    def _dark_lines(self, m: Module, taken: Signal) -> Value:
+        """Put the dark lines in place of the first piece of a refresh. High while they last."""
+        step, lines = self.steps.payload, self._schedule.dark_lines
+        if not lines:
+            return Const(0)
+        dark = Signal(init=1)
+        command = Signal.like(step.command)
+        with m.If(dark):
+            m.d.comb += [
+                step.idle.eq(command == 0),
+                step.command.eq(command),
+                step.rest.eq(self._schedule.timing.shift_clocks),
+                step.last.eq(0),
+            ]
+            with m.If(taken):
+                m.d.sync += [command.eq(wrapped(command, lines)), dark.eq(command != lines - 1)]
+        with m.Elif(taken):
+            m.d.sync += dark.eq(step.last)
+        return dark

@@ -2,15 +2,16 @@
 
 from amaranth import ClockDomain, Elaboratable, Module, Signal
 from amaranth.build import Attrs, Pins, Platform, Resource, Subsignal
-from amaranth.lib import io, wiring
+from amaranth.lib import io, stream, wiring
 from amaranth_boards.icebreaker import ICEBreakerPlatform
 
 from ..errors import LedwallError
 from ..links import SerialLink
 from ..links.card import CardFirst
+from ..links.probe import ProbePattern
 from ..links.uart import MIN_BIT_CLOCKS
 from ..systems import Hub75Core, wall_core
-from ..wall import Plan
+from ..wall import Plan, plan_wall
 from .ice40_clock import Ice40Clock, pll_settings
 from .ice40_spram import BLOCK_WORDS, SpramStorage
 
@@ -40,17 +41,17 @@ _HUB75 = Resource(
 
 def _require_fit(plan: Plan) -> None:
     wall = plan.wall
-    pixels = wall.width * wall.height
     if wall.layout.parallel > 1:
         raise LedwallError(
             f"the iCEBreaker's panel PMOD has pins for one cable, not {wall.layout.parallel}. "
             "Set [layout] parallel to 1, and chain the panels."
         )
     # A word holds a pixel of each half of the panel, and there are two frames.
-    if wall.panel and pixels > BLOCK_WORDS:
+    places = 2 * plan.schedule.rows * plan.schedule.timing.columns if plan.schedule else 0
+    if places > BLOCK_WORDS:
         raise LedwallError(
             f"the iCEBreaker's memory holds two frames of {BLOCK_WORDS:,} pixels, and the wall "
-            f"has {pixels:,}. Shorten [layout] chain, or use smaller panels."
+            f"shifts {places:,}. Shorten [layout] chain, or use smaller panels."
         )
     if wall.matrix and wall.led_count > len(LED_PINS):
         raise LedwallError(
@@ -69,6 +70,7 @@ class IcebreakerTop(Elaboratable):
     """The wall with its clock, test card and serial link. The user button resets it."""
 
     NEXTPNR_DEVICE = ("--up5k", "--package", "sg48")
+    BLOCK_RAMS = 30
 
     def __init__(self, plan: Plan) -> None:
         _require_fit(plan)
@@ -82,20 +84,33 @@ class IcebreakerTop(Elaboratable):
         pad = platform.request("clk12", dir="-").io
         m.submodules.clock = clock = Ice40Clock(domain, pad, OSCILLATOR_MHZ, wall.timing.clock_mhz)
         m.submodules.button = button = io.Buffer("i", platform.request("button", dir="-"))
-        m.submodules.rx = rx = io.Buffer("i", platform.request("uart", dir="-").rx)
+        m.d.comb += clock.reset.eq(button.i)
 
-        m.submodules.link = link = SerialLink(self._plan)
-        m.submodules.card = card = CardFirst(wall.width, wall.line_order)
-        core = Hub75Core(self._plan, storage=SpramStorage) if wall.panel else wall_core(self._plan)
+        plan = self._plan
+        if wall.board.pattern == "probe":
+            plan = plan_wall(wall.unmapped())
+            pause = max(round(plan.clock_hz / wall.board.probe_hz), 1)
+            m.submodules.probe = source = ProbePattern(plan.wall.width, plan.wall.height, pause)
+            pixels = source.pixels
+        else:
+            pixels = self._card_and_link(m, platform)
+        core = Hub75Core(plan, storage=SpramStorage) if wall.panel else wall_core(plan)
         m.submodules.wall = core
-        m.d.comb += [clock.reset.eq(button.i), link.rx.eq(rx.i)]
-        wiring.connect(m, link.pixels, card.link)
-        wiring.connect(m, card.pixels, core.pixels)
+        wiring.connect(m, pixels, core.pixels)
         if wall.panel:
             self._drive_panel(m, platform, core.hub75, clock.running)
         else:
             self._drive_leds(m, platform, core.leds, clock.running)
         return m
+
+    def _card_and_link(self, m: Module, platform: Platform) -> stream.Interface:
+        wall = self._plan.wall
+        m.submodules.rx = rx = io.Buffer("i", platform.request("uart", dir="-").rx)
+        m.submodules.link = link = SerialLink(self._plan)
+        m.submodules.card = card = CardFirst(wall.width, wall.line_order)
+        m.d.comb += link.rx.eq(rx.i)
+        wiring.connect(m, link.pixels, card.link)
+        return card.pixels
 
     def _drive_panel(
         self, m: Module, platform: Platform, pins: wiring.PureInterface, running: Signal

@@ -50,12 +50,12 @@ def _ideal_levels(curve: str | float, depth: int) -> Floats:
     return light * ((1 << depth) - 1)
 
 
-def curve_levels(curve: str | float, depth: int) -> Ints:
-    """The level of each of the 256 codes: `round(curve(code / 255) * (2**depth - 1))`.
+def curve_levels(curve: str | float, depth: int, gain: float = 1) -> Ints:
+    """The level of each of the 256 codes: `round(gain * curve(code / 255) * (2**depth - 1))`.
 
     `curve` is "linear", "srgb", "cie1931", "weber", or a number for a plain gamma.
     """
-    return np.rint(_ideal_levels(curve, depth)).astype(np.int64)
+    return np.rint(gain * _ideal_levels(curve, depth)).astype(np.int64)
 
 
 def nearest_codes(levels: Floats | Ints, curve: str | float, depth: int) -> Codes:

@@ -6,22 +6,12 @@ import numpy as np
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import stream, wiring
-from amaranth.lib.memory import Memory
 from amaranth.lib.wiring import In, Out
 
 from ..blocks.counters import every, wrapped
+from ..blocks.rom import look_up
 from ..blocks.streams import pixel_stream
 from ..light import card
-from ..light.curves import Codes
-
-
-def _lookup(m: Module, name: str, table: Codes, address: Value) -> Value:
-    """`table[address]`, a cycle later."""
-    bits = max(int(table.max()).bit_length(), 1)
-    m.submodules[name] = rom = Memory(shape=bits, depth=len(table), init=table.tolist())
-    port = rom.read_port()
-    m.d.comb += port.addr.eq(address)
-    return port.data
 
 
 class CardFirst(wiring.Component):
@@ -45,9 +35,9 @@ class CardFirst(wiring.Component):
         size = self._width, self._height
         lines, line_of_row = np.unique(card.card_inks(*size), axis=0, return_inverse=True)
         lines = np.pad(lines, ((0, 0), (0, (1 << len(x)) - self._width)))
-        line = _lookup(m, "line_of_row", line_of_row.ravel()[self._line_order].astype(np.uint8), y)
-        ink = _lookup(m, "inks", lines.ravel(), Cat(x, line))
-        ramp = _lookup(m, "ramp", card.card_ramp(*size), x)
+        line = look_up(m, "line_of_row", line_of_row.ravel()[self._line_order], y)
+        ink = look_up(m, "inks", lines.ravel(), Cat(x, line))
+        ramp = look_up(m, "ramp", card.card_ramp(*size), x)
         dark_ramp = ramp >> card.DARK_RAMP_SHIFT
         code = Signal(8)
         m.d.comb += code.eq(Mux(ink & card.RAMP, ramp, Mux(ink & card.DARK_RAMP, dark_ramp, 255)))

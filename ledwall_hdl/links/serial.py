@@ -34,7 +34,8 @@ class SerialLink(wiring.Component):
         m = Module()
         plan, wall = self._plan, self._plan.wall
         bit_clocks = plan.clock_hz / wall.board.baud
-        waiting = int(plan.timetable.period / (30 * bit_clocks)) + 2
+        wait_clocks = plan.timetable.period + (plan.settle_clocks if wall.panel else 0)
+        waiting = int(wait_clocks / (30 * bit_clocks)) + 2
         # The FIFO's RAM holds one less than its depth, and is cheapest as a power of two.
         depth = min(1 << waiting.bit_length(), MAX_QUEUE_PIXELS) + 1
 

@@ -26,6 +26,13 @@ class Light:
         kept = (self.end > start) & (self.start < end)
         return self.led[kept], self.start[kept].clip(min=start), self.end[kept].clip(max=end)
 
+    def row(self, y: int) -> "Light":
+        """The light of one row of pixels."""
+        leds = self.shape[1] * self.shape[2]
+        kept = slice(*np.searchsorted(self.led, [y * leds, (y + 1) * leds]))
+        shape = 1, self.shape[1], self.shape[2]
+        return Light(shape, self.led[kept] - y * leds, self.start[kept], self.end[kept])
+
     def time_on(self, start: int, end: int) -> Ints:
         """For each LED, the integral of its light between two clocks."""
         led, on, off = self._within(start, end)

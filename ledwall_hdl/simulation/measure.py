@@ -6,21 +6,32 @@ from typing import Any
 import numpy as np
 
 from ..light.curves import Codes, Floats, Ints
-from ..wall import Plan, Wall
+from ..light.dimming import FULL_BRIGHTNESS, cycle_refreshes, dimmed_time_on
+from ..wall import Plan, Wall, plan_wall
 from ..wall.plan import GAP_SHARES
 from .light import Light, matrix_light
 from .panel import Hub75Panels
+from .panel_rows import RowDrivers
 from .trace import Trace
 
 
 def panel_model(wall: Wall) -> Hub75Panels:
     """The panels that a wall file describes."""
     assert wall.panel is not None
+    plan = plan_wall(wall)
+    assert plan.schedule is not None
+    places, rows = plan.places(), plan.schedule.rows
+    pixels = np.full((2 * wall.layout.parallel, rows, plan.schedule.timing.columns), -1)
+    pixels[places.lane, places.row, places.column] = np.arange(places.row.size).reshape(
+        -1, wall.width
+    )
     return Hub75Panels(
-        columns=wall.width,
-        height=wall.panel.height,
-        cables=wall.layout.parallel,
+        pixels=pixels,
+        size=(wall.height, wall.width),
+        rows=RowDrivers(rows, wall.panel.addressing_name, 1000 / wall.timing.row_clock_mhz),
+        chip=wall.panel.driver,
         color_order=wall.panel.color_order,
+        inverted_data=wall.panel.inverted_data,
         clock_ns=1000 / wall.timing.clock_mhz,
         min_pulse_ns=wall.timing.min_pulse_ns,
         blanking_ns=wall.timing.blanking_ns,
@@ -35,17 +46,27 @@ def wall_light(wall: Wall, trace: Trace) -> Light:
 
 @dataclass(frozen=True)
 class Measurement:
-    """One planned refresh of steady light. The arrays are [y, x, LED of the pixel], in clocks."""
+    """One cycle of steady light from clock `start`: a refresh, or when dimmed, 16.
+
+    The arrays are [y, x, LED of the pixel], in clocks.
+    """
 
     plan: Plan
+    brightness: int  # as planned
+    light: Light
+    start: int
     period: int | None  # after which the pins repeat; None if they do not
     time_on: Ints
     longest_gap: Ints
     pin_figures: dict[str, float]
 
     @property
+    def cycle(self) -> int:
+        return cycle_refreshes(self.brightness) * self.plan.timetable.period
+
+    @property
     def levels(self) -> Floats:
-        return self.time_on / self.plan.timetable.unit
+        return self.time_on / (self.plan.timetable.unit * cycle_refreshes(self.brightness))
 
     def gap_from(self, share: float) -> int | None:
         """The longest dark time among the LEDs at `share` of full light or more, if any are."""
@@ -53,9 +74,12 @@ class Measurement:
         return int(gaps.max()) if len(gaps) else None
 
     def figures(self) -> dict[str, Any]:
+        # Dimmed pins repeat only after several refreshes, so they do not show how long one is.
+        refresh = self.period if self.brightness == FULL_BRIGHTNESS else None
         return {
-            "refresh_clocks": self.period,
-            "refresh_hz": self.period and self.plan.clock_hz / self.period,
+            "refresh_clocks": refresh,
+            "refresh_hz": refresh and self.plan.clock_hz / refresh,
+            "repeat_clocks": self.period,
             "longest_gap_clocks": {name: self.gap_from(x) for name, x in GAP_SHARES.items()},
             **self.pin_figures,
         }
@@ -63,12 +87,16 @@ class Measurement:
     def faults(self, picture: Codes) -> list[str]:
         """Each way in which the light differs from the plan for this picture."""
         plan, faults = self.plan, []
-        refresh = plan.timetable.period
+        cycle, full = self.cycle, self.brightness == FULL_BRIGHTNESS
         # A matrix has only its LEDs to show, and a plain picture can repeat within a refresh.
-        if not self.period or refresh % self.period or (plan.schedule and self.period != refresh):
+        if (
+            not self.period
+            or cycle % self.period
+            or (plan.schedule and full and self.period != cycle)
+        ):
             seen = f"every {self.period:,} clocks" if self.period else "at no period"
-            faults.append(f"the pins repeat {seen}, not every {refresh:,} clocks")
-        due = plan.wall.group.levels(picture, plan.levels) * plan.timetable.unit
+            faults.append(f"the pins repeat {seen}, not every {cycle:,} clocks")
+        due = dimmed_time_on(plan.timetable, plan.led_levels(picture), self.brightness)
         wrong = np.argwhere(self.time_on != due)
         if len(wrong):
             y, x, led = wrong[0]
@@ -76,7 +104,7 @@ class Measurement:
                 f"{len(wrong):,} LEDs have the wrong light; LED {led} of pixel ({x}, {y}) is on "
                 f"for {self.time_on[y, x, led]:,} clocks, not {due[y, x, led]:,}"
             )
-        for share in GAP_SHARES.values():
+        for share in GAP_SHARES.values() if full else ():
             gap, planned = self.gap_from(share), plan.longest_gap(share)
             if gap is not None and gap > planned:
                 faults.append(
@@ -85,18 +113,21 @@ class Measurement:
         return faults
 
 
-def measure(plan: Plan, trace: Trace, start: int) -> Measurement:
-    """Measure from clock `start`, which two refreshes of steady light must follow."""
-    light, refresh = wall_light(plan.wall, trace), plan.timetable.period
+def measure(plan: Plan, trace: Trace, start: int, brightness: int = FULL_BRIGHTNESS) -> Measurement:
+    """Measure from clock `start`, which two cycles of steady light must follow."""
+    light = wall_light(plan.wall, trace)
+    cycle = cycle_refreshes(brightness) * plan.timetable.period
     figures: dict[str, float] = {}
     if plan.wall.panel:
         panels = panel_model(plan.wall)
         pulses = panels.pulses(trace)
         lengths = (pulses.end - pulses.start)[pulses.end < trace.clocks]
-        figures["lit_share"] = pulses.time_lit(start, start + refresh) / refresh
+        figures["lit_share"] = pulses.time_lit(start, start + cycle) / cycle
         if len(lengths):
             figures["shortest_pulse_ns"] = int(lengths.min()) * panels.clock_ns
-        if len(set(pulses.address)) > 1:
+        if len(set(panels.addresses(trace))) > 1:
             figures["shortest_blanking_ns"] = int(panels.blanking(trace).min()) * panels.clock_ns
-    on, gaps = light.time_on(start, start + refresh), light.longest_gap(start, refresh)
-    return Measurement(plan, trace.period(start), on, gaps, figures)
+    on, gaps = light.time_on(start, start + cycle), light.longest_gap(start, cycle)
+    if plan.wall.panel:
+        figures["current_a"] = int(on.sum()) / cycle * plan.wall.power.led_ma / 1000
+    return Measurement(plan, brightness, light, start, trace.period(start), on, gaps, figures)

@@ -12,17 +12,19 @@ from PIL import Image
 from ..errors import LedwallError
 from ..light.card import draw_test_card
 from ..light.curves import Codes, nearest_codes
+from ..light.dimming import cycle_refreshes
 from ..outputs import staged
 from ..progress import Progress, quiet
 from ..systems import wall_core
 from ..wall import Plan, Wall, plan_wall
 from ..wall.figures import plan_figures
 from .amaranth_engine import run_amaranth
+from .camera import SHUTTER_RANGE, expose
 from .cxxrtl_engine import run_cxxrtl
 from .cxxrtl_model import find_compiler
 from .harness import MAX_CLOCKS, Engine, Harness, Stimulus, pixel_beats
 from .measure import Measurement, measure
-from .preview import draw_preview
+from .preview import draw_preview, preview_lines
 
 ENGINES: dict[str, Engine] = {"amaranth": run_amaranth, "cxxrtl": run_cxxrtl}
 # Amaranth's simulator ends a run of this many clocks about as soon as a compiler would. Every
@@ -46,9 +48,14 @@ class Simulation:
     files: list[Path]
 
 
+def _brightness(plan: Plan, picture: Codes) -> int:
+    return plan.brightness(int(plan.led_levels(picture).sum()))
+
+
 def still_stimulus(plan: Plan, picture: Codes) -> Stimulus:
-    """One frame, and then time for two whole refreshes: enough to see that they are the same."""
-    clocks = plan.settle_clocks + 2 * plan.timetable.period
+    """One frame, and then two cycles of its light: enough to see that they are the same."""
+    refreshes = 2 * cycle_refreshes(_brightness(plan, picture))
+    clocks = plan.settle_clocks + refreshes * plan.timetable.period
     limit = (plan.wall.height + 1) * plan.line_clocks + plan.settle_clocks
     if limit + clocks > MAX_CLOCKS:
         raise LedwallError(
@@ -75,6 +82,15 @@ def _save(folder: Path, measurement: Measurement, measured: Codes, report: dict[
     (folder / "report.json").write_text(json.dumps(report, indent=2) + "\n")
 
 
+def photograph(measurement: Measurement, shutter: float) -> Image.Image:
+    """The preview as a camera records it, exposed so that steady light looks the same."""
+    plan, light = measurement.plan, measurement.light
+    lines = preview_lines(light.shape, plan.wall.group)
+    shares = expose(light, measurement.start, measurement.cycle, plan.clock_hz, shutter, lines)
+    full_share = plan.full_level * plan.timetable.unit / plan.timetable.period
+    return draw_preview(shares / full_share, plan.wall.group)
+
+
 def simulate(
     wall: Wall,
     picture: Codes | None = None,
@@ -82,20 +98,24 @@ def simulate(
     *,
     engine: str | None = None,
     vcd: bool = False,
+    shutter: float | None = None,
     progress: Progress = quiet,
 ) -> Simulation:
     """Show `picture`, an array of [y, x, RGB] of the wall's size, or else the test card.
 
-    `folder` gets measured.png, preview.png, report.json and, with `vcd`, waves.vcd. `engine`
-    is "amaranth" or "cxxrtl"; by default, whichever is at hand and will finish sooner.
+    `folder` gets measured.png, preview.png, report.json and, with `vcd`, waves.vcd. With
+    `shutter`, in seconds, it also gets camera.png. `engine` is "amaranth" or "cxxrtl"; by
+    default, whichever is at hand and will finish sooner.
     """
     plan = plan_wall(wall)
     picture = draw_test_card(wall.width, wall.height) if picture is None else picture
     wall.require_picture(picture)
     if engine is not None and engine not in ENGINES:
         raise ValueError(f"engine must be one of {', '.join(ENGINES)}, not {engine!r}")
-    if vcd and folder is None:
-        raise ValueError("vcd needs a folder to write to")
+    if (vcd or shutter) and folder is None:
+        raise ValueError(f"{'vcd' if vcd else 'shutter'} needs a folder to write to")
+    if shutter is not None and not SHUTTER_RANGE[0] <= shutter <= SHUTTER_RANGE[1]:
+        raise ValueError(f"shutter must be seconds within {SHUTTER_RANGE}, not {shutter!r}")
     stimulus = still_stimulus(plan, picture)
 
     with nullcontext() if folder is None else staged(Path(folder)) as scratch:
@@ -106,7 +126,9 @@ def simulate(
         if run.fed is None:
             raise LedwallError("the gateware stopped taking pixels. Please report this wall file.")
         progress("Measuring the light")
-        measurement = measure(plan, run.trace, run.fed + plan.settle_clocks)
+        measurement = measure(
+            plan, run.trace, run.fed + plan.settle_clocks, _brightness(plan, picture)
+        )
         light = wall.group.mix(measurement.levels)
         measured = nearest_codes(light, wall.picture.curve, wall.picture.depth)
         faults = measurement.faults(picture)
@@ -120,5 +142,7 @@ def simulate(
         files = []
         if folder is not None and scratch:
             _save(scratch, measurement, measured, report)
+            if shutter:
+                photograph(measurement, shutter).save(scratch / "camera.png")
             files = [Path(folder, made.name) for made in sorted(scratch.iterdir())]
     return Simulation(measured, report, faults, files)

@@ -1,22 +1,27 @@
 """The RAM scanner of UA 38680 on HUB75 panels, with the split-plane schedule."""
 
-from amaranth import Module, Signal
+from itertools import product
+
+from amaranth import Cat, Module, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
+from ..blocks.chip_commands import ChipCommands
+from ..blocks.current_limiter import CurrentLimiter
 from ..blocks.curve_table import CurveTable
 from ..blocks.frame_ram import FrameRam
+from ..blocks.frame_writer import FrameWriter
 from ..blocks.hub75_driver import Hub75Driver, hub75_pins
 from ..blocks.piece_sequencer import PieceSequencer
 from ..blocks.plane_selector import PlaneSelector
-from ..blocks.raster import Raster
+from ..blocks.row_address import RowAddress
 from ..blocks.scanner import Scanner
 from ..blocks.storage import DualPortStorage, Storage
-from ..blocks.streams import RGB, pixel_stream
+from ..blocks.streams import COLOR_FIELDS, RGB, pixel_stream
+from ..light.dimming import FULL_BRIGHTNESS
 from ..wall import Plan
-
-_FIELDS = {"r": "red", "g": "green", "b": "blue"}
+from ..wall.clocks import row_quarter_clocks
 
 
 class Hub75Core(wiring.Component):
@@ -24,7 +29,7 @@ class Hub75Core(wiring.Component):
 
     The panels are dark until the first whole frame. A frame is shown from the first refresh
     after its last pixel, and `pixels` waits until then; one of the wrong shape is never shown.
-    Light is proportional to `brightness`, and 255 is full.
+    Light is proportional to `brightness`, and 255 is full; a current budget may lower it.
     """
 
     pixels: stream.Interface
@@ -39,45 +44,89 @@ class Hub75Core(wiring.Component):
         super().__init__(
             {
                 "pixels": In(pixel_stream()),
-                "brightness": In(8, init=255),
+                "brightness": In(8, init=plan.wall.picture.brightness),
                 "hub75": Out(hub75_pins(plan.wall.layout.parallel)),
             }
         )
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        wall, timing, rows = self._plan.wall, self._schedule.timing, self._schedule.rows
-        cables, depth = wall.layout.parallel, wall.picture.depth
-        size = timing.columns, rows, 2 * cables  # a lane for each half of each cable's panels
-        m.submodules.raster = raster = Raster(RGB, *size)
+        wall, schedule, timing = self._plan.wall, self._schedule, self._schedule.timing
+        cables = wall.layout.parallel
+        size = timing.columns, schedule.rows, 2 * cables  # a lane for each half of each cable
         m.submodules.ram = ram = FrameRam(RGB, *size, double=True, storage=self._storage)
-        m.submodules.pieces = pieces = PieceSequencer(self._schedule)
+        m.submodules.pieces = pieces = PieceSequencer(schedule)
         m.submodules.scanner = scanner = Scanner(
             pieces.step,
             timing.columns,
-            rows,
+            schedule.rows,
             read_clocks=timing.shift_clocks,
             latency=ram.latency + CurveTable.LATENCY,
         )
+        rows = RowAddress(self._panel.addressing, schedule.rows, row_quarter_clocks(wall.timing))
         m.submodules.driver = driver = Hub75Driver(
-            timing, pieces.step, self._schedule.longest_span, cables
+            schedule, pieces.step, rows, cables, inverted=self._panel.inverted_data
         )
-        wiring.connect(m, wiring.flipped(self.pixels), raster.pixels)
-        wiring.connect(m, raster.placed, ram.write)
         wiring.connect(m, pieces.steps, scanner.steps)
         wiring.connect(m, scanner.read, ram.read)
-        wiring.connect(m, scanner.line, driver.line)
         wiring.connect(m, driver.pins, wiring.flipped(self.hub75))
-        m.d.comb += [scanner.run.eq(ram.filled), driver.brightness.eq(self.brightness)]
+        m.d.comb += scanner.run.eq(ram.filled & rows.ready)
 
-        codes = [lane[_FIELDS[color]] for lane in ram.colors for color in self._panel.color_order]
-        for pin, code in enumerate(codes):
-            m.submodules[f"curve_{pin}"] = curve = CurveTable(self._plan.levels, depth)
-            m.submodules[f"selector_{pin}"] = selector = PlaneSelector(depth, pieces.step)
-            m.d.comb += [
-                curve.code.eq(code),
-                selector.level.eq(curve.level),
-                selector.step.eq(scanner.line.step),
-                driver.bits[pin].eq(selector.bit),
-            ]
+        places = self._plan.places()
+        words = places.row * timing.columns + places.column
+        m.submodules.writer = writer = FrameWriter(RGB, *size, (words, places.lane))
+        wiring.connect(m, wiring.flipped(self.pixels), writer.pixels)
+        self._write_within_budget(m, writer.write, ram, driver)
+        self._shift_out(m, self._select_bits(m, ram, scanner), scanner, driver)
         return m
+
+    def _write_within_budget(
+        self, m: Module, write: stream.Interface, ram: FrameRam, driver: Hub75Driver
+    ) -> None:
+        budget, white = self._plan.level_budget, self._plan.white_levels
+        if budget is None or budget >= FULL_BRIGHTNESS * white:
+            wiring.connect(m, write, ram.write)
+            m.d.comb += driver.brightness.eq(self.brightness)
+            return
+        m.submodules.limiter = limiter = CurrentLimiter(
+            write.signature, self._plan.color_levels, white, budget
+        )
+        wiring.connect(m, write, limiter.pixels)
+        wiring.connect(m, limiter.write, ram.write)
+        m.d.comb += [
+            limiter.swapped.eq(ram.swapped),
+            limiter.asked.eq(self.brightness),
+            driver.brightness.eq(limiter.brightness),
+        ]
+
+    def _select_bits(self, m: Module, ram: FrameRam, scanner: Scanner) -> Value:
+        """For each data pin, the bit that the step shows of its pixel's level."""
+        depth, levels, step = (
+            self._plan.wall.picture.depth,
+            self._plan.color_levels,
+            scanner.line.step,
+        )
+        bits = []
+        for pin, (lane, color) in enumerate(product(ram.colors, self._panel.color_order)):
+            m.submodules[f"curve_{pin}"] = curve = CurveTable(levels[color], depth)
+            m.submodules[f"selector_{pin}"] = selector = PlaneSelector(depth, step.shape())
+            m.d.comb += [
+                curve.code.eq(lane[COLOR_FIELDS[color]]),
+                selector.level.eq(curve.level),
+                selector.step.eq(step),
+            ]
+            bits.append(selector.bit)
+        return Cat(bits)
+
+    def _shift_out(self, m: Module, bits: Value, scanner: Scanner, driver: Hub75Driver) -> None:
+        line, chip = scanner.line, self._panel.chip
+        if chip.commands:
+            colors = self._panel.color_order * (len(bits) // 3)
+            m.submodules.commands = commands = ChipCommands(
+                chip, line.step.shape(), self._schedule.timing.columns, colors
+            )
+            wiring.connect(m, line, commands.line)
+            m.d.comb += [commands.bits.eq(bits), driver.latch.eq(commands.latch)]
+            line, bits = commands.out, commands.out_bits
+        wiring.connect(m, line, driver.line)
+        m.d.comb += driver.bits.eq(bits)

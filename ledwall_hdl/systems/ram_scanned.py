@@ -7,8 +7,8 @@ from amaranth.lib import wiring
 from ..blocks.column_register import ColumnRegister
 from ..blocks.comparator import Comparator
 from ..blocks.frame_ram import FrameRam
+from ..blocks.frame_writer import FrameWriter
 from ..blocks.plane_selector import PlaneSelector
-from ..blocks.raster import Raster
 from ..blocks.row_scanner import RowScanner
 from ..blocks.scanner import Scanner
 from ..blocks.slot_counter import SlotCounter
@@ -43,7 +43,7 @@ class RamScannedWall(MatrixWall):
         compare = self.plan.timetable.compare
         levels = self._levels(m)
         color = levels.payload.color.shape()
-        m.submodules.raster = raster = Raster(color, width, height, bands)
+        m.submodules.writer = writer = FrameWriter(color, width, height, bands)
         m.submodules.ram = ram = FrameRam(color, width, height, bands, double=False)
         m.submodules.slots = slots = SlotCounter(
             height, self.depth, compare=compare, as_written=self._as_written
@@ -52,8 +52,8 @@ class RamScannedWall(MatrixWall):
         m.submodules.scanner = scanner = Scanner(
             slots.step, width, height, read_clocks=read_clocks, latency=ram.latency
         )
-        wiring.connect(m, levels, raster.pixels)
-        wiring.connect(m, raster.placed, ram.write)
+        wiring.connect(m, levels, writer.pixels)
+        wiring.connect(m, writer.write, ram.write)
         wiring.connect(m, slots.steps, scanner.steps)
         wiring.connect(m, scanner.read, ram.read)
         m.d.comb += scanner.run.eq(ram.filled)

@@ -28,3 +28,9 @@ def shift_clocks(timing: Timing) -> int:
     """The shortest period of the shift clock that keeps to `shift_mhz` and to the chips."""
     period = ceil(_exact(timing.clock_mhz) / _exact(timing.shift_mhz or DEFAULT_SHIFT_MHZ))
     return max(period, 2 * clocks(timing, CLK_PHASE_NS))
+
+
+def row_quarter_clocks(timing: Timing) -> int:
+    """A quarter of the row clock's period. That clock is never faster than the shift clock."""
+    quarter = ceil(_exact(timing.clock_mhz) / _exact(timing.row_clock_mhz) / 4)
+    return max(quarter, ceil(shift_clocks(timing) / 4))

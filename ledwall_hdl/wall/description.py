@@ -1,73 +1,33 @@
-"""The wall file's tables as frozen types.
-
-A field's description completes the sentence "it must be ..." in the message for a bad value.
-"""
+"""The wall file's tables as frozen types."""
 
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from ..light.curves import Codes
 from ..light.pixels import PixelGroup
 from .cells import COUNTING, SCANNED, Cell
+from .layout import Layout
+from .panel import MAX_COLUMNS, MAX_SHIFT_LENGTH, Panel
+from .table import Table, as_tuples, number, whole
 
 FORMAT_VERSION = 1
-MAX_COLUMNS = 4096
 MAX_MATRIX_LEDS = 65_536  # the widest port that Amaranth can make
 
-_Zero = Annotated[int, Field(ge=0, le=0)]  # Literal[0] would take `false` too
-
-
-def _whole(low: int, high: int, default: Any = ...) -> Any:
-    return Field(default, ge=low, le=high, description=f"a whole number from {low} to {high}")
-
-
-def _number(low: float, high: float, default: float) -> Any:
-    return Field(default, ge=low, le=high, description=f"a number from {low} to {high}")
-
-
-class Table(BaseModel):
-    model_config = ConfigDict(frozen=True, strict=True, extra="forbid")
-
-
-class Panel(Table):
-    width: int = _whole(1, MAX_COLUMNS)
-    height: int = Field(
-        ge=2,
-        le=64,
-        multiple_of=2,
-        description="an even number from 2 to 64 (stack panels with [layout] parallel)",
-    )
-    multiplexing: _Zero | Literal["direct"] = Field(
-        default=0, description='0 or "direct", the only multiplexing that is supported'
-    )
-    row_addressing: _Zero | Literal["binary"] = Field(
-        default="binary", description='0 or "binary", the only row addressing that is supported'
-    )
-    driver: Literal["plain"] = Field(
-        default="plain", description='"plain": only chips that need no set-up, such as FM6124, work'
-    )
-    color_order: Literal["rgb", "rbg", "grb", "gbr", "brg", "bgr"] = Field(
-        default="rgb", description='the letters r, g and b in some order, such as "bgr"'
-    )
-
-
-class Layout(Table):
-    chain: int = _whole(1, 64, 1)
-    parallel: int = _whole(1, 8, 1)
+_Gain = Annotated[float, Field(ge=0, le=1)]
 
 
 class Matrix(Table):
     cell: Cell = "recirculating"
-    width: int = _whole(1, 1024)
-    height: int = _whole(1, 1024)
+    width: int = whole(1, 1024)
+    height: int = whole(1, 1024)
     pixel: str = Field(
         default="rgb",
         pattern=r"^(mono|rgb|[rgb]{4})$",
         description='"mono", "rgb", or four LEDs with one colour doubled, such as "rgbr"',
     )
     modulation: Literal["binary", "pulse-width"] = "binary"
-    bands: int = _whole(1, 64, 1)
+    bands: int = whole(1, 64, 1)
     load: Literal["row", "frame"] = "row"
     scan: Literal["progressive", "two-field"] = "progressive"
 
@@ -119,7 +79,7 @@ class Matrix(Table):
 
 
 class Picture(Table):
-    depth: int = _whole(1, 16, 12)
+    depth: int = whole(1, 16, 12)
     curve: (
         Literal["srgb", "linear", "cie1931", "weber"] | Annotated[float, Field(ge=0.1, le=10)]
     ) = Field(
@@ -128,6 +88,13 @@ class Picture(Table):
     )
     subframes: Annotated[int, Field(ge=1, le=256)] = Field(
         default=16, description="a power of two from 1 to 256"
+    )
+    brightness: int = whole(0, 255, 255)
+    white_balance: Annotated[
+        tuple[_Gain, ...], Field(min_length=3, max_length=3), BeforeValidator(as_tuples)
+    ] = Field(
+        default=(1, 1, 1),
+        description="gains from 0 to 1 for red, green and blue, such as [1, 0.9, 0.8]",
     )
 
     @model_validator(mode="after")
@@ -142,15 +109,16 @@ class Picture(Table):
 
 
 class Timing(Table):
-    clock_mhz: float = _number(0.001, 1000, 48)
+    clock_mhz: float = number(0.001, 1000, 48)
     shift_mhz: float | None = Field(
         default=None,
         ge=0.0005,
         le=25,
         description="a number above 0, up to 25: panel chips need CLK high and low for 20 ns",
     )
-    min_pulse_ns: float = _number(0, 1_000_000_000, 40)
-    blanking_ns: float = _number(0, 1_000_000, 120)
+    min_pulse_ns: float = number(0, 1_000_000_000, 40)
+    blanking_ns: float = number(0, 1_000_000, 120)
+    row_clock_mhz: float = number(0.001, 25, 6)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -163,12 +131,15 @@ class Timing(Table):
 
 
 class Power(Table):
-    led_ma: float = _number(0.001, 1000, 20)
+    led_ma: float = number(0.001, 1000, 20)
+    budget_a: float | None = number(0.001, 100_000, None)
 
 
 class Board(Table):
     name: Literal["icebreaker"] = "icebreaker"
-    baud: int = _whole(9600, 12_000_000, 3_000_000)
+    baud: int = whole(9600, 12_000_000, 3_000_000)
+    pattern: Literal["card", "probe"] = "card"
+    probe_hz: float = number(0.1, 1000, 4)
 
 
 class Wall(Table):
@@ -205,11 +176,16 @@ class Wall(Table):
             raise ValueError("a wall is either a [panel] or a [matrix]. Remove one of them.")
         if not self.panel and not self.matrix:
             raise ValueError("there is no [panel] or [matrix]. Add one, with width and height.")
-        if self.width > MAX_COLUMNS:
-            raise ValueError(
-                f"the chain is {self.width} pixels long, over the limit of {MAX_COLUMNS}. "
-                "Shorten [layout] chain."
-            )
+        if self.panel:
+            for length, unit, limit in (
+                (self.panel.width * self.layout.chain, "pixels", MAX_COLUMNS),
+                (self.panel.panel_map.length * self.layout.chain, "clocks", MAX_SHIFT_LENGTH),
+            ):
+                if length > limit:
+                    raise ValueError(
+                        f"the chain is {length} {unit} long, over the limit of {limit}. "
+                        "Shorten [layout] chain."
+                    )
         if self.matrix:
             for table, key in _PANEL_ONLY:
                 if key in getattr(self, table).model_fields_set:
@@ -217,20 +193,20 @@ class Wall(Table):
         return self
 
     @property
-    def _tile(self) -> Panel | Matrix:
+    def _size(self) -> tuple[int, int]:
         tile = self.panel or self.matrix
         assert tile is not None
-        return tile
+        return self.layout.size(tile.width, tile.height)
 
     @property
     def width(self) -> int:
-        """The whole wall's width in pixels."""
-        return self._tile.width * self.layout.chain
+        """The width in pixels of the picture that the whole wall shows."""
+        return self._size[0]
 
     @property
     def height(self) -> int:
-        """The whole wall's height in pixels."""
-        return self._tile.height * self.layout.parallel
+        """The height of that picture."""
+        return self._size[1]
 
     @property
     def group(self) -> PixelGroup:
@@ -246,6 +222,17 @@ class Wall(Table):
         rows = list(range(self.height))
         return rows[::2] + rows[1::2] if self.matrix and self.matrix.scan == "two-field" else rows
 
+    def unmapped(self) -> "Wall":
+        """The same panels with no map: x is the shift position, and y the line."""
+        assert self.panel is not None
+        lines = self.panel.panel_map
+        kept = self.panel.model_dump(
+            include={"row_addressing", "driver", "color_order", "inverted_data"}
+        )
+        panel = Panel.model_construct(width=lines.length, height=2 * lines.addresses, **kept)
+        layout = Layout(chain=self.layout.chain, parallel=self.layout.parallel)
+        return self.model_copy(update={"panel": panel, "layout": layout})
+
     def require_picture(self, picture: Codes) -> None:
         """Raise `ValueError` unless `picture` is an array of [y, x, RGB] codes of this size."""
         shape = self.height, self.width, 3
@@ -256,9 +243,10 @@ class Wall(Table):
 
 
 _PANEL_ONLY = (
-    ("layout", "chain"),
-    ("layout", "parallel"),
-    ("picture", "subframes"),
-    ("timing", "shift_mhz"),
-    ("timing", "blanking_ns"),
+    *(("layout", key) for key in Layout.model_fields),
+    *(("picture", key) for key in ("subframes", "brightness", "white_balance")),
+    *(("timing", key) for key in ("shift_mhz", "blanking_ns", "row_clock_mhz")),
+    ("power", "budget_a"),
+    ("board", "pattern"),
+    ("board", "probe_hz"),
 )

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..light.dimming import FULL_BRIGHTNESS
 from .adalight import HEADER_BYTES
 from .plan import GAP_SHARES, Plan
 
@@ -14,13 +15,12 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
     pixels = wall.width * wall.height
     rows = plan.schedule.rows if plan.schedule else 1
     duty = plan.full_level * timetable.unit / timetable.period
-    colors = len(set(wall.group.colors))
     figures: dict[str, Any] = {
         "wall": wall.matrix.cell if wall.matrix else "hub75",
         "width": wall.width,
         "height": wall.height,
         "depth": wall.picture.depth,
-        "distinct_levels": len(set(plan.levels)),
+        "distinct_levels": min(len(set(x)) for x in plan.color_levels.values()),
         "clock_mhz": wall.timing.clock_mhz,
         "refresh_clocks": timetable.period,
         "refresh_hz": plan.refresh_hz,
@@ -30,11 +30,15 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
         "storage_bits": plan.storage_bits,
         "serial_baud": wall.board.baud,
         "serial_frames_hz": wall.board.baud / 10 / (HEADER_BYTES + 3 * pixels),
-        "white_current_a": pixels * colors * duty * wall.power.led_ma / 1000,
+        "white_current_a": float(plan.white_levels * plan.level_amperes),
     }
     if plan.schedule:
         figures["shift_mhz"] = wall.timing.clock_mhz / plan.schedule.timing.shift_clocks
         figures["subframes"] = len(plan.schedule.subframes)
+        figures["shift_length"] = plan.schedule.timing.columns
+        figures["addresses"] = rows
+        figures["white_brightness"] = plan.brightness(plan.white_levels)
+        figures["white_current_a"] *= figures["white_brightness"] / FULL_BRIGHTNESS
     return figures
 
 
@@ -47,13 +51,18 @@ def plan_text(plan: Plan) -> str:
     }
     clock = "{clock_mhz:g} MHz"
     refresh = "{refresh_hz:,.1f} Hz at full depth ({refresh_clocks:,} clocks)"
+    wall = "{width}x{height} {wall}"
+    current = f"{{white_current_a:.2f}} A on white, at {plan.wall.power.led_ma:g} mA an LED"
+    if figures.get("white_brightness", FULL_BRIGHTNESS) < FULL_BRIGHTNESS:
+        current += " and brightness {white_brightness}"
     if plan.schedule:
+        wall += ", {addresses} addresses of {shift_length} clocks"
         clock += ", shifting at {shift_mhz:.4g} MHz"
         refresh += ", {subframes} subframes"
     if plan.refresh_hz < FLICKER_HZ:
         refresh += f"; under {FLICKER_HZ} Hz, dim LEDs flicker: lower depth or min_pulse_ns"
     lines = {
-        "Wall": "{width}x{height} {wall}",
+        "Wall": wall,
         "Clock": clock,
         "Refresh": refresh,
         "Longest gap": "{eighth} from 1/8 light up, {half} from 1/2 up",
@@ -62,7 +71,7 @@ def plan_text(plan: Plan) -> str:
         "shortest pulse {shortest_pulse_ns:,.1f} ns",
         "Memory": "{storage_bits:,} bits",
         "Serial link": "{serial_frames_hz:,.1f} frames/s at {serial_baud:,} baud",
-        "Current": f"{{white_current_a:.2f}} A on white, at {plan.wall.power.led_ma:g} mA an LED",
+        "Current": current,
     }
     return "\n".join(
         f"{name:<13}{line.format(**figures, **gaps_us)}" for name, line in lines.items()

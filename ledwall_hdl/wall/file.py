@@ -1,6 +1,5 @@
 """Finds a wall file and reads it, in the forms that editors save and people type."""
 
-import codecs
 import os
 import tomllib
 from pathlib import Path
@@ -10,9 +9,11 @@ from pydantic import ValidationError
 
 from ..errors import LedwallError
 from .description import Wall
-from .messages import explain, nearest
+from .messages import explain
+from .table import nearest
+from .text import read_text
 
-MAX_FILE_BYTES = 1 << 20
+MAX_FILE_MIB = 1
 
 _PACKAGE = Path(__file__).parent.parent
 
@@ -29,8 +30,7 @@ def load_wall(wall: str | os.PathLike[str]) -> Wall:
     ready, name = ready_walls(), os.fspath(wall)
     path = Path(name) if os.path.isfile(name) else ready.get(_plain(name, "-"), Path(name))
     try:
-        with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+        return parse_wall(read_text(path, "TOML", MAX_FILE_MIB), path.parent)
     except FileNotFoundError:
         guess = nearest(name, ready)
         cure = f"Did you mean {guess}?" if guess else f"Give a path, or one of: {', '.join(ready)}."
@@ -39,16 +39,16 @@ def load_wall(wall: str | os.PathLike[str]) -> Wall:
         raise LedwallError(
             f"cannot read the wall file {name}: {error.strerror}. Give a readable TOML file."
         ) from None
-    try:
-        return parse_wall(_decode(data))
     except LedwallError as error:
         raise LedwallError(f"{name}: {error}") from None
 
 
-def parse_wall(text: str) -> Wall:
-    """Read a wall from the text of a wall file."""
+def parse_wall(text: str, folder: str | os.PathLike[str] = ".") -> Wall:
+    """Read a wall from the text of a wall file. Its map file, if any, is sought from `folder`."""
     try:
-        return Wall.model_validate(_normalised(tomllib.loads(text)))
+        return Wall.model_validate(
+            _normalised(tomllib.loads(text)), context={"folder": Path(folder)}
+        )
     except ValidationError as error:
         raise LedwallError(explain(error)) from None
     except (ValueError, RecursionError) as error:
@@ -57,23 +57,12 @@ def parse_wall(text: str) -> Wall:
         ) from None
 
 
-def _decode(data: bytes) -> str:
-    if len(data) > MAX_FILE_BYTES:
-        raise LedwallError("it is over 1 MiB, too large for a wall file. Give a TOML file.")
-    utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    # Keys and values are ASCII, so a comment in some other code page can do no harm.
-    text = data.decode("utf-16" if utf16 else "utf-8-sig", errors="replace")
-    if "\0" in text:
-        raise LedwallError("it is not a text file. Give a TOML file, saved as UTF-8.")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
-
-
 def _plain(name: str, joiner: str) -> str:
     return name.strip().lower().replace("-", joiner).replace("_", joiner)
 
 
 def _normalised(table: dict[str, Any]) -> dict[str, Any]:
-    """Ignore letter case, and the difference between - and _, in keys and in names."""
+    """Ignore letter case, and - against _, in keys and in names, but not in paths."""
     result: dict[str, Any] = {}
     for written, value in table.items():
         key = _plain(written, "_")
@@ -81,5 +70,5 @@ def _normalised(table: dict[str, Any]) -> dict[str, Any]:
             raise LedwallError(f"{key!r} is given twice, in two spellings. Remove one.")
         if isinstance(value, dict):
             value = _normalised(value)
-        result[key] = _plain(value, "-") if isinstance(value, str) else value
+        result[key] = _plain(value, "-") if isinstance(value, str) and key != "map" else value
     return result

@@ -1,13 +1,11 @@
 """Turns a failed validation of a wall file into one message with its cause and cure."""
 
-import difflib
-import json
-from collections.abc import Iterable
 from typing import Any, get_args
 
 from pydantic import ValidationError
 
-from .description import Table, Wall
+from .description import Wall
+from .table import Table, nearest, quoted
 
 TABLES: dict[str, type[Table]] = {
     name: kind
@@ -17,22 +15,12 @@ TABLES: dict[str, type[Table]] = {
 }
 
 
-def nearest(word: str, choices: Iterable[str]) -> str | None:
-    """The choice that `word` is most likely a slip for."""
-    return next(iter(difflib.get_close_matches(word, list(choices), n=1)), None)
-
-
-def _quoted(value: Any) -> str:
-    text = json.dumps(value, default=str, ensure_ascii=False)
-    return text if len(text) <= 40 else text[:37] + "..."
-
-
 def _unknown(table: str | None, key: str, value: Any) -> str:
     if table is None and isinstance(value, dict):
         guess = nearest(key, TABLES)
         listed = ", ".join(f"[{name}]" for name in TABLES)
         cure = f"Did you mean [{guess}]?" if guess else f"The tables are {listed}."
-        return f"unknown table {_quoted(key)}. {cure}"
+        return f"unknown table {quoted(key)}. {cure}"
     valid = TABLES[table].model_fields if table else Wall.model_fields
     homes = [f"[{name}]" for name, kind in TABLES.items() if key in kind.model_fields]
     if homes:
@@ -41,7 +29,7 @@ def _unknown(table: str | None, key: str, value: Any) -> str:
         cure = f'Did you mean "{guess}"?'
     else:
         cure = f"The keys there are {', '.join(valid)}."
-    return f"unknown key {_quoted(key)} {f'in [{table}]' if table else 'at the top'}. {cure}"
+    return f"unknown key {quoted(key)} {f'in [{table}]' if table else 'at the top'}. {cure}"
 
 
 def explain(failure: ValidationError) -> str:
@@ -56,8 +44,8 @@ def explain(failure: ValidationError) -> str:
     if table is None and key in TABLES:
         return f"{key} must be a table. Write [{key}] once, on a line above its keys."
     field = (TABLES[table] if table else Wall).model_fields[key]
-    wanted = field.description or " or ".join(map(_quoted, get_args(field.annotation)))
+    wanted = field.description or " or ".join(map(quoted, get_args(field.annotation)))
     if error["type"] == "missing":
         return f"[{table}] has no {key}. Add it: {wanted}."
     name = f"[{table}] {key}" if table else key
-    return f"{name} is {_quoted(value)}; it must be {wanted}."
+    return f"{name} is {quoted(value)}; it must be {wanted}."

@@ -1,17 +1,23 @@
 """The plan: a wall's schedule and memory, from which its gateware and its figures follow."""
 
 from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
 
 from ..errors import LedwallError
-from ..light.curves import Ints, curve_levels
+from ..light.curves import Codes, Ints, curve_levels
+from ..light.dimming import FULL_BRIGHTNESS
 from ..light.split_planes import LineTiming, SplitPlanes, split_planes
 from ..light.timetable import Timetable, segment_timetable
 from .cells import COUNTING, SCANNED, cell_bits, line_slots
-from .clocks import clocks, pulse_clocks, shift_clocks
+from .chips import CHIP_BITS
+from .clocks import clocks, pulse_clocks, row_quarter_clocks, shift_clocks
 from .description import Wall
+from .layout import Places
 
 MIN_REFRESH_HZ = 1
-PIPELINE_CLOCKS = 16  # more than the registers between any wall's input and its pins
+PIPELINE_CLOCKS = 24  # more than the registers between any wall's input and its pins
 
 # The shares of full light from which flicker is stated.
 GAP_SHARES = {"eighth": 1 / 8, "half": 1 / 2}
@@ -34,6 +40,50 @@ class Plan:
         return curve_levels(self.wall.picture.curve, self.wall.picture.depth)
 
     @property
+    def color_levels(self) -> dict[str, Ints]:
+        """The same for "r", "g" and "b", after the white balance."""
+        picture = self.wall.picture
+        gains = zip("rgb", picture.white_balance, strict=True)
+        return {color: curve_levels(picture.curve, picture.depth, gain) for color, gain in gains}
+
+    def led_levels(self, picture: Codes) -> Ints:
+        """Each LED's level, as [y, x, LED of the pixel], for a picture given as [y, x, RGB]."""
+        if self.wall.matrix:
+            return self.wall.group.levels(picture, self.levels)
+        return np.stack(list(self.color_levels.values()))[range(3), picture]
+
+    @property
+    def level_amperes(self) -> Fraction:
+        """The mean current of an LED at level 1."""
+        share = Fraction(self.timetable.unit, self.timetable.period)
+        return share * Fraction(str(self.wall.power.led_ma)) / 1000
+
+    @property
+    def level_budget(self) -> int | None:
+        """The most that a frame's levels may add up to, times its brightness."""
+        if self.wall.power.budget_a is None:
+            return None
+        return int(FULL_BRIGHTNESS * Fraction(str(self.wall.power.budget_a)) / self.level_amperes)
+
+    @property
+    def white_levels(self) -> int:
+        """The sum of all LEDs' levels on white."""
+        pixel = self.led_levels(np.full((1, 1, 3), 255, dtype=np.uint8))
+        return self.wall.width * self.wall.height * int(pixel.sum())
+
+    def brightness(self, level_sum: int) -> int:
+        """At which a frame whose levels add up to this is shown: the file's, or the budget's."""
+        asked, budget = self.wall.picture.brightness, self.level_budget
+        return asked if budget is None or not level_sum else min(asked, budget // level_sum)
+
+    def places(self) -> Places:
+        """Where each pixel of a [panel] wall is shifted out."""
+        assert self.wall.panel is not None
+        assert self.schedule is not None
+        layout, panel = self.wall.layout, self.wall.panel.panel_map
+        return layout.places(panel, self.schedule.timing.columns - layout.chain * panel.length)
+
+    @property
     def full_level(self) -> int:
         return (1 << self.wall.picture.depth) - 1
 
@@ -48,8 +98,8 @@ class Plan:
 
     def longest_gap(self, share: float) -> int:
         """The longest dark time, in clocks, of any LED at `share` of full light or more."""
-        group = self.wall.group
-        levels = [int(x) for led in range(len(group.colors)) for x in group.share(led, self.levels)]
+        greys = np.arange(256, dtype=np.uint8).repeat(3).reshape(1, 256, 3)
+        levels = self.led_levels(greys).ravel().tolist()
         return self.timetable.longest_gap(x for x in levels if x >= share * self.full_level)
 
 
@@ -61,25 +111,45 @@ def plan_wall(wall: Wall) -> Plan:
             f"one refresh would take {1 / plan.refresh_hz:.3g} s, so the wall would blink. "
             "Lower [picture] depth or [timing] min_pulse_ns, or use a faster clock."
         )
+    if plan.level_budget is not None and plan.level_budget < plan.white_levels:
+        least = float(plan.white_levels * plan.level_amperes / FULL_BRIGHTNESS)
+        raise LedwallError(
+            f"[power] budget_a is {wall.power.budget_a:g}, but white draws {least:.3g} A at the "
+            "lowest brightness. Raise it; it is in amperes."
+        )
     return plan
 
 
 def _plan_panel(wall: Wall) -> Plan:
     assert wall.panel is not None
+    panel, chip, shifter = wall.panel.panel_map, wall.panel.chip, wall.panel.addressing.shifter
+    rows, columns = panel.addresses, wall.layout.chain * panel.length
+    if chip.commands:  # every chip needs its whole register, and clocks ahead of pixels are free
+        columns += -columns % CHIP_BITS
+    quarter = row_quarter_clocks(wall.timing)
     timing = LineTiming(
-        columns=wall.width,
+        columns=columns,
         shift_clocks=shift_clocks(wall.timing),
         unit_clocks=pulse_clocks(wall.timing),
         blanking_clocks=clocks(wall.timing, wall.timing.blanking_ns),
+        latch_width=chip.latch_width,
+        row_clocks=shifter.clocks(shifter.pulses(rows), quarter) if shifter else 0,
     )
-    rows = wall.panel.height // 2
-    schedule = split_planes(timing, rows, wall.picture.depth, wall.picture.subframes)
+    # Commands wait for one line, in which the last pulse of the refresh before ends.
+    dark_lines = len(chip.commands) + bool(chip.commands)
+    schedule = split_planes(timing, rows, wall.picture.depth, wall.picture.subframes, dark_lines)
+
+    settle = (dark_lines + 1) * timing.shortest_step_clocks + timing.dark_clocks() + PIPELINE_CLOCKS
+    if shifter and shifter.steps:  # stray tokens are cleared after reset
+        settle += shifter.clocks(rows, quarter)
+    if wall.power.budget_a:  # the frame's brightness is counted up
+        settle += FULL_BRIGHTNESS + PIPELINE_CLOCKS
     return Plan(
         wall,
         schedule.timetable(),
-        storage_bits=2 * wall.width * wall.height * 24,
+        storage_bits=2 * columns * rows * 2 * wall.layout.parallel * 24,
         line_clocks=wall.width,
-        settle_clocks=timing.line_clocks + timing.dark_clocks + PIPELINE_CLOCKS,
+        settle_clocks=settle,
         schedule=schedule,
     )
 

@@ -17,7 +17,7 @@ timings = st.builds(
 def test_every_row_gets_every_planes_whole_weight(timing, rows, depth, subframes):
     schedule = split_planes(timing, rows, depth, subframes)
     units = Counter()
-    for row, piece in schedule.steps():
+    for row, piece, _ in schedule.steps():
         units[row, piece.plane] += 2**piece.span
         was_cut = piece.span < piece.plane
         assert not was_cut or timing.unit_clocks * 2**piece.span >= timing.line_clocks

@@ -108,7 +108,7 @@ PROOFS = {
         hub75.changes_in_the_dark,
         (*PANELS, ODD_PANEL),
         (TINY_PANEL,),
-        (("blocks.hub75_driver", ", reset_less=True", ""),),
+        (("blocks.row_address", ", reset_less=True", ""),),
         steps=18,
         reach=95,
     ),

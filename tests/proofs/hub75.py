@@ -36,8 +36,8 @@ def changes_in_the_dark(bench, wall):
     elapsed = inner("driver.elapsed")
     line_end_invariants(bench, inner, timing)
     m.d.comb += [
-        Assert(elapsed <= timing.dark_clocks),
-        Assert(inner("driver.dark_ends") == (elapsed == timing.dark_clocks)),
+        Assert(elapsed <= timing.dark_clocks()),
+        Assert(inner("driver.dark_ends") == (elapsed == timing.dark_clocks())),
         Assert(pins.oe_n | (elapsed == 0)),
         Assert(
             pins.lat == ((elapsed > timing.shift_clocks) & (elapsed <= 2 * timing.shift_clocks))
@@ -69,7 +69,7 @@ def bounded_light(bench, wall, pulse_clocks, pulses):
     # A row: once a line's end has passed down the pipeline, the pins agree with the sequencer.
     line_end_invariants(bench, inner, timing)
     row, index, subframe = (inner(f"pieces.{name}") for name in ("row", "index", "subframe"))
-    age = Signal(range(timing.dark_clocks + 6), init=timing.dark_clocks + 5)
+    age = Signal(range(timing.dark_clocks() + 6), init=timing.dark_clocks() + 5)
     settled = age == age.init
     m.d.sync += age.eq(Mux(inner("pieces.taken"), 0, age + ~settled))
     for number, pieces in enumerate(schedule.subframes):

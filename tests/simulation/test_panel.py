@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from ledwall_hdl.simulation.panel import Hub75Panels, ProtocolBreach
-from tests.waveforms import drawn_trace
+from ledwall_hdl.simulation.breach import ProtocolBreach
+from tests.waveforms import direct_panels, drawn_trace
 
-PANEL = Hub75Panels(2, 4, 1, "rgb", clock_ns=20, min_pulse_ns=40, blanking_ns=60)
+PANEL = direct_panels(2, 2)
 # Two bits are shifted: R1 with the first and B2 with the second. Row 1 is lit for three clocks.
 GOOD = {
     "clk":  "0101000000000",

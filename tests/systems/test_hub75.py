@@ -1,49 +1,19 @@
-from dataclasses import replace
-from itertools import groupby
-from random import Random
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from hypothesis import strategies as st
 
+from ledwall_hdl.fpga import wall_verilog
 from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.harness import Stimulus, pixel_beats
 from ledwall_hdl.simulation.measure import measure, panel_model
 from ledwall_hdl.simulation.simulate import still_stimulus
 from ledwall_hdl.wall import plan_wall
-from tests.helpers import frames_shown, linear_levels, noise, run_wall, small_panel
-
-walls = st.builds(
-    small_panel,
-    st.integers(1, 6),
-    st.sampled_from([2, 4, 6, 10]),
-    st.integers(1, 6),
-    panel=st.fixed_dictionaries({"color_order": st.permutations("rgb").map("".join)}),
-    layout=st.fixed_dictionaries({"chain": st.integers(1, 2), "parallel": st.integers(1, 3)}),
-    picture=st.fixed_dictionaries({"subframes": st.sampled_from([1, 2, 4, 16])}),
-    timing=st.fixed_dictionaries(
-        {
-            "clock_mhz": st.sampled_from([48, 50, 62.5, 100]),
-            "shift_mhz": st.sampled_from([24, 16, 10]),
-            "min_pulse_ns": st.sampled_from([0, 40, 70]),
-            "blanking_ns": st.sampled_from([0, 120, 900]),
-        }
-    ),
-)
+from tests.helpers import linear_levels, noise, run_wall, small_panel
+from tests.panels import walls
 
 
-def refreshes_shown(plan, run, pictures):
-    panels = panel_model(plan.wall)
-    frames = [linear_levels(x, plan.wall.picture.depth) * plan.timetable.unit for x in pictures]
-    start = panels.pulses(run.trace).start[0]
-    return frames_shown(
-        panels.light(run.trace), start, run.trace.clocks, plan.timetable.period, frames
-    )
-
-
-@settings(max_examples=40)
-@given(walls)
+@settings(max_examples=50)
+@given(walls())
 def test_time_on_is_the_level_and_the_pins_repeat_as_planned(wall):
     plan = plan_wall(wall)
     run = run_wall(plan, still_stimulus(plan, noise(wall)))
@@ -73,65 +43,37 @@ def test_dark_until_the_first_whole_frame():
     assert len(panel_model(wall).pulses(run.trace).start) == 0
 
 
-@settings(max_examples=15)
-@given(walls.filter(lambda wall: wall.picture.depth > 2 and wall.width > 1), st.integers(0, 999))
-def test_every_refresh_is_one_whole_frame_and_broken_frames_never_show(wall, seed):
-    plan, random = plan_wall(wall), Random(seed)
-    good, bad = [noise(wall, n) for n in range(3)], pixel_beats(noise(wall, 9))
-    beats, unmarked = [], [bad[0] & ~(1 << 24), *bad[1:]]
-    for picture in good:
-        beats += pixel_beats(picture)
-        at = random.randrange(1, len(bad) - 1)
-        long_line = [*bad[:at], bad[at] & 0xFFFFFF, *bad[at:]]
-        beats += random.choice(
-            [[], bad[:at], bad[1:], unmarked, bad[:at] + bad[at + 1 :], long_line]
-        )
-    run = run_wall(plan, Stimulus(3 * plan.timetable.period, beats, limit=10**6))
-    assert [index for index, _ in groupby(refreshes_shown(plan, run, good))] == [0, 1, 2]
+def test_inverted_data_is_low_for_a_lit_led():
+    plan = plan_wall(small_panel(panel={"inverted_data": True}))
+    picture = np.zeros((4, 4, 3), np.uint8)
+    picture[:2, :, 0] = 255
+    trace = run_wall(plan, still_stimulus(plan, picture)).trace
+    assert set(trace.sample("hub75_rgb", trace.edges("hub75_clk")[::2])) == {0b111110}
 
 
-def test_reset_at_any_cycle_darkens_the_panel_without_a_change_of_row():
-    wall = small_panel(2, 4, 3)
+def test_bits_leave_in_the_order_of_a_chain_of_spiral_panels():
+    wall = small_panel(8, 4, 1, panel={"multiplexing": "Spiral"}, layout={"chain": 2})
     plan = plan_wall(wall)
-    for reset in range(20, 20 + plan.timetable.period):
-        drives = [(reset, "rst", 1), (reset + 1, "rst", 0)]
-        trace = run_wall(plan, Stimulus(reset + 40, pixel_beats(noise(wall)), drives)).trace
-        ends = panel_model(wall).pulses(trace).end
-        assert (ends <= reset + 1).all()
-        assert not set(ends) & set(trace.changes("hub75_addr")[1])
+    # Each panel: two pixels of the upper band backwards, then two of the lower forwards.
+    order = [(y, x + step) for x in range(0, 16, 2) for y, step in ((0, 1), (0, 0), (1, 0), (1, 1))]
+    picture = (noise(wall) > 127) * np.uint8(255)
+    trace = run_wall(plan, still_stimulus(plan, picture)).trace
+    sent = trace.sample("hub75_rgb", trace.edges("hub75_clk")[::2][:32])
+    due = [np.concatenate(picture[[y, y + 2], x]) // 255 @ 2 ** np.arange(6) for y, x in order]
+    assert sent.tolist() == due
 
 
-def test_frames_show_again_after_reset():
-    wall = small_panel()
-    plan, pictures = plan_wall(wall), [noise(wall, n) for n in range(4)]
-    beats = [beat for picture in pictures for beat in pixel_beats(picture)]
-    drives = [(60, "rst", 1), (61, "rst", 0)]
-    run = run_wall(plan, Stimulus(4 * plan.timetable.period, beats, drives, limit=10**4))
-    assert run.fed > 61
-    light = replace(panel_model(wall), min_pulse_ns=0).light(run.trace)  # reset may cut a pulse
-    on = light.time_on(run.trace.clocks - plan.timetable.period, run.trace.clocks)
-    assert (on == linear_levels(pictures[3], 4) * plan.timetable.unit).all()
+def test_eight_cables():
+    wall = small_panel(3, 4, 3, layout={"parallel": 8, "rotation": 90})
+    assert simulate(wall, noise(wall)).faults == []
 
 
-@pytest.mark.parametrize("brightness", [0, 32, 100, 254])
-def test_light_is_proportional_to_brightness_and_repeats_in_16_refreshes(brightness):
-    wall = small_panel(3, 2, 6)
-    plan, picture = plan_wall(wall), noise(wall)
-    cycle = 16 * plan.timetable.period
-    drives = [(0, "brightness", brightness)]
-    run = run_wall(plan, Stimulus(plan.settle_clocks + 2 * cycle, pixel_beats(picture), drives))
-    start = run.fed + plan.settle_clocks
-    units = panel_model(wall).light(run.trace).time_on(start, start + cycle) / plan.timetable.unit
-    ideal = 16 * linear_levels(picture, 6) * brightness / 255
-    assert (units <= ideal).all()
-    assert (units > ideal - len(plan.timetable.pulses)).all()  # each is short by under a unit
-    assert cycle % run.trace.period(start) == 0
+def test_a_feature_that_is_not_asked_for_is_not_in_the_verilog():
+    def modules(**tables):
+        text = wall_verilog(small_panel(16, 4, **tables))
+        return {name for name in ("limiter", "commands", "words") if f".{name} " in text}
 
-
-def test_brightness_changes_only_between_refreshes():
-    wall = small_panel()
-    plan = plan_wall(wall)
-    period, white = plan.timetable.period, np.full((4, 4, 3), 255, np.uint8)
-    drives = [(period * 3 // 2, "brightness", 0), (period * 7 // 2, "brightness", 255)]
-    run = run_wall(plan, Stimulus(5 * period + 50, pixel_beats(white), drives))
-    assert refreshes_shown(plan, run, [white, 0 * white]) == [0, 0, 1, 1, 0]
+    assert modules() == modules(power={"budget_a": 100}) == set()
+    assert modules(power={"budget_a": 0.1}) == {"limiter"}
+    assert modules(panel={"driver": "fm6126a"}) == {"commands"}
+    assert modules(layout={"rotation": 180}) == {"words"}

@@ -4,11 +4,20 @@ import pytest
 from ledwall_hdl.host import read_picture
 from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.cxxrtl_engine import run_cxxrtl
+from ledwall_hdl.simulation.harness import Stimulus, pixel_beats
 from ledwall_hdl.simulation.measure import wall_light
 from ledwall_hdl.simulation.simulate import still_stimulus
 from ledwall_hdl.wall import plan_wall
 from tests import peer
-from tests.helpers import every_code, make_wall, needs_compiler, photograph, run_wall, srgb_levels
+from tests.helpers import (
+    every_code,
+    make_wall,
+    needs_compiler,
+    noise,
+    photograph,
+    run_wall,
+    srgb_levels,
+)
 
 pytestmark = needs_compiler
 WALL = peer.reference_wall()
@@ -60,3 +69,32 @@ def test_plan_predicts_what_the_pins_do(wall):
 def test_photograph_comes_back_exactly():
     picture = read_picture(photograph(), 64, 64)
     assert (simulate(WALL, picture).measured == picture).all()
+
+
+def test_32_subframes_repeat_half_light_at_4800_hz():
+    wall = peer.reference_wall(32)
+    measured = simulate(wall, every_code(wall)).report["measured"]
+    # The longest gap and the pulse of 64 shift clocks after it make the longest period.
+    assert 48e6 / (measured["longest_gap_clocks"]["half"] + 64 * SHIFT_CLOCKS) >= 4800
+    assert peer.REFRESH / (measured["refresh_clocks"] / SHIFT_CLOCKS) >= 0.95
+    assert measured["lit_share"] >= 0.87
+
+
+def test_all_256_levels_are_distinct_at_brightness_32():
+    plan, picture = plan_wall(WALL), every_code(WALL)
+    cycle = 16 * plan.timetable.period
+    stimulus = Stimulus(plan.settle_clocks + cycle, pixel_beats(picture), [(0, "brightness", 32)])
+    trace = run_wall(plan, stimulus, run_cxxrtl).trace
+    on = wall_light(WALL, trace).time_on(trace.clocks - cycle, trace.clocks)  # pulses are 40 ns
+    by_code = [np.unique(on[picture == code]).item() for code in range(256)]
+    assert (np.diff(by_code) > 0).all()
+    assert by_code[255] == pytest.approx(16 * 4095 * SHIFT_CLOCKS * 32 / 255, rel=0.002)
+
+
+def test_a_chain_of_outdoor_panels_shows_noise_exactly():
+    panel = {"width": 104, "height": 52, "multiplexing": 1, "driver": "dp3246", "row_addressing": 5}
+    panel["unused_clocks"] = [start + n for start in (48, 60, 160, 172) for n in range(4)]
+    wall = make_wall(panel=panel, layout={"chain": 2, "arrangement": "u", "rotation": 90})
+    result = simulate(wall, noise(wall))
+    assert result.faults == []
+    assert (result.measured == noise(wall)).all()

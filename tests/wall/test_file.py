@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from ledwall_hdl import LedwallError
 from ledwall_hdl.wall import load_wall, parse_wall, plan_wall
 from ledwall_hdl.wall.file import ready_walls
+from ledwall_hdl.wall.messages import TABLES
 from tests.helpers import make_wall
 
 FORMAT_1 = Path(__file__).with_name("format-1.toml")
@@ -18,8 +19,14 @@ MATRIX = "[matrix]\nwidth = 16\nheight = 8\n"
 
 def test_format_1_opens_whole():
     wall = load_wall(FORMAT_1)
-    assert wall.model_dump(exclude_none=True) == tomllib.loads(FORMAT_1.read_text())
+    assert wall.model_dump(exclude_unset=True) == tomllib.loads(FORMAT_1.read_text())
     assert (wall.width, wall.height) == (96, 32)
+
+
+def test_every_later_key_of_format_1_opens_whole():
+    path = FORMAT_1.with_name("format-1-outdoor.toml")
+    dumped = load_wall(path).model_dump(mode="json", exclude_unset=True)
+    assert dumped == tomllib.loads(path.read_text())
 
 
 def test_a_matrix_of_format_1_opens_whole():
@@ -29,7 +36,7 @@ def test_a_matrix_of_format_1_opens_whole():
 
 def test_defaults():
     panel, matrix = parse_wall(PANEL), parse_wall(MATRIX)
-    assert panel.picture.model_dump() == {"depth": 12, "curve": "srgb", "subframes": 16}
+    assert list(panel.picture.model_dump().values()) == [12, "srgb", 16, 255, (1, 1, 1)]
     assert (matrix.picture.depth, matrix.matrix.cell) == (8, "recirculating")
 
 
@@ -44,6 +51,7 @@ def test_ready_walls_open_by_name(name):
         lambda text: codecs.BOM_UTF8 + text.encode(),
         lambda text: text.encode("utf-16"),
         lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
+        lambda text: text.encode("utf-16-le"),
         lambda text: text.replace("\n", "\r\n").encode(),
         lambda text: text.replace("\n", "\r").encode(),
         lambda text: text.upper().encode(),
@@ -74,7 +82,42 @@ def test_files_as_people_save_them(save, tmp_path):
         ("", ["no [panel] or [matrix]"]),
         (PANEL + MATRIX, ["either"]),
         (PANEL + "Width = 3", ["twice"]),
-        (PANEL + 'driver = "fm6126a"', ['"fm6126a"', '"plain"']),
+        (PANEL + 'driver = "fm6126"', ['"fm6126"', "plain", 'Did you mean "fm6126a"']),
+        *[
+            (PANEL + f'driver = "{chip}"', ["self-PWM", "grey-scale clock", "fm6126a"])
+            for chip in (
+                "ICN2053",
+                "icnd2153",
+                "FM6353",
+                "FM6363C",
+                "MBI5153",
+                "MBI-5051",
+                "DP3264",
+            )
+        ],
+        (PANEL + "multiplexing = 23", ["multiplexing is 23", "0 to 22"]),
+        (PANEL + "multiplexing = -1", ["multiplexing is -1"]),
+        (PANEL + 'multiplexing = "strip"', ['Did you mean "stripe"']),
+        (PANEL + "multiplexing = 10", ["QiangLiQ8", "64x64", "multiple of 10"]),
+        (PANEL + 'block_columns = "1/3"', ["multiple of 3"]),
+        (PANEL + "band_order = [1, 2]", ["from 0 up"]),
+        (PANEL + "band_order = [[0, 1], [1]]", ["one pass"]),
+        (PANEL + "band_order = []", ["band_order is []"]),
+        (PANEL + "reversed_bands = [1]", ["0 to 0"]),
+        (PANEL + "unused_clocks = [65]", ["65 clocks"]),
+        (PANEL + "shift_length = 63", ["64 or more"]),
+        (PANEL + "addresses = 16", ["32 or more"]),
+        (PANEL + "row_addressing = 6", ["0 to 5", "sm5266"]),
+        (PANEL + "row_addressing = 2", ["32 row addresses", '"direct" has 4']),
+        (PANEL + "map = 3", ["map is 3", "path"]),
+        (PANEL + 'map = "none.csv"', ['"none.csv"', "No such file"]),
+        (PANEL + '[layout]\narrangement = "u"\nchain = 3', ["chain of 3", "2 equal rows"]),
+        (PANEL + '[layout]\narrangement = "zigzag"', ["needs rows"]),
+        (PANEL + "[layout]\nchain = 4\nrows = 2", ['"serpentine" or "zigzag"']),
+        (PANEL + "[layout]\nrotation = 45", ["0, 90, 180 or 270"]),
+        (PANEL + "[picture]\nwhite_balance = [1, 1]", ["red, green and blue"]),
+        (PANEL + "[picture]\nwhite_balance = [1, 1, 1.5]", ["from 0 to 1"]),
+        (MATRIX + "[power]\nbudget_a = 1", ["budget_a has no meaning"]),
         (PANEL + "multiplexing = false", ["multiplexing is false"]),
         (PANEL + '[picture]\ncurve = "log"', ['"log"', '"srgb"', "gamma"]),
         (PANEL + "[picture]\ncurve = nan", ["gamma"]),
@@ -130,21 +173,17 @@ def test_missing_file_suggests_a_ready_wall(tmp_path):
         load_wall(tmp_path)
 
 
-_KEYS = [
-    (table, key)
-    for table, keys in tomllib.loads(FORMAT_1.read_text()).items()
-    if table != "version"
-    for key in keys
-]
+_KEYS = [(name, key) for name, table in TABLES.items() for key in table.model_fields]
 
 
-@settings(max_examples=300)
+@settings(max_examples=600)
 @given(
     st.sampled_from(_KEYS),
     st.integers(-2, 5000)
     | st.floats(-1, 1e10)
     | st.text("ab\n", max_size=3)
-    | st.lists(st.booleans()),
+    | st.lists(st.booleans())
+    | st.lists(st.integers(-1, 4) | st.lists(st.integers(0, 3))),
 )
 def test_any_value_is_planned_or_explained(place, value):
     tables = {"panel": {"width": 8, "height": 4}}

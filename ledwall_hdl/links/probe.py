@@ -1,0 +1,56 @@
+"""The probe pattern, by which an unknown panel's map is read off its face."""
+
+from amaranth import Module, Mux, Signal
+from amaranth.build import Platform
+from amaranth.lib import stream, wiring
+from amaranth.lib.wiring import Out
+
+from ..blocks.counters import wrapped
+from ..blocks.streams import pixel_stream
+from ..errors import require_positive
+
+
+class ProbePattern(wiring.Component):
+    """Black frames with one lit pixel, which moves on by one after each.
+
+    Each frame is followed by a pause of `pause_clocks`. The pixel goes through the frame in
+    rows from the top left, and starts again. It is white in every eighth column, to count by,
+    and otherwise red.
+    """
+
+    pixels: stream.Interface
+
+    def __init__(self, width: int, height: int, pause_clocks: int) -> None:
+        require_positive(width=width, height=height, pause_clocks=pause_clocks)
+        self._width, self._height, self._pause_clocks = width, height, pause_clocks
+        super().__init__({"pixels": Out(pixel_stream())})
+
+    def elaborate(self, platform: Platform | None) -> Module:
+        m = Module()
+        x, dot_x = Signal(range(self._width)), Signal(range(self._width))
+        y, dot_y = Signal(range(self._height)), Signal(range(self._height))
+        pause = Signal(range(-1, self._pause_clocks), init=-1)
+        pixel, line_ends = self.pixels.payload, x == self._width - 1
+        frame_sent = Signal()
+
+        m.d.sync += frame_sent.eq(0)
+        with m.If(self.pixels.valid):
+            m.d.sync += self.pixels.valid.eq(~self.pixels.ready)
+        with m.Elif(pause[-1]):
+            m.d.sync += [
+                self.pixels.valid.eq(1),
+                pixel.color.eq(Mux((x == dot_x) & (y == dot_y), Mux(x[:3], 0xFF0000, 0xFFFFFF), 0)),
+                pixel.first.eq((x == 0) & (y == 0)),
+                pixel.last.eq(line_ends),
+                x.eq(wrapped(x, self._width)),
+            ]
+            with m.If(line_ends):
+                m.d.sync += [y.eq(wrapped(y, self._height)), frame_sent.eq(y == self._height - 1)]
+
+        with m.If(frame_sent):
+            m.d.sync += [pause.eq(self._pause_clocks - 1), dot_x.eq(wrapped(dot_x, self._width))]
+            with m.If(dot_x == self._width - 1):
+                m.d.sync += dot_y.eq(wrapped(dot_y, self._height))
+        with m.Elif(~pause[-1]):
+            m.d.sync += pause.eq(pause - 1)
+        return m

@@ -1,0 +1,48 @@
+"""The six ways in which panels are told their row, in rpi-rgb-led-matrix's order."""
+
+from dataclasses import dataclass
+
+A, B, C = range(3)  # the address pins
+
+
+@dataclass(frozen=True)
+class RowShifter:
+    """A shift register of rows, clocked on pin A.
+
+    A change of row is a number of pulses, counted down to 0. The one whose number is the
+    row's carries the token.
+    """
+
+    data: int
+    enable: int | None = None  # high around the pulses
+    inverted: bool = False  # the token is low, and A idles high, which clocks once more
+    bank_rows: int | None = None  # a register has only so many rows, and D and E choose one
+    steps: bool = False  # one pulse moves the token on, so rows must come in ascending order
+
+    def pulses(self, rows: int) -> int:
+        return 1 if self.steps else self.bank_rows or rows
+
+    @staticmethod
+    def clocks(pulses: int, quarter_clocks: int) -> int:
+        """From the request for some pulses until the pins are still.
+
+        A pulse has four quarters, and one more stands at each end for the enable.
+        """
+        return (4 * pulses + 2) * quarter_clocks + 2
+
+
+@dataclass(frozen=True)
+class Addressing:
+    max_rows: int
+    shifter: RowShifter | None = None
+    one_low: bool = False  # each row has a pin, which is low for it
+
+
+ADDRESSINGS = {
+    "binary": Addressing(32),
+    "ab-shift": Addressing(64, RowShifter(data=B, inverted=True)),
+    "direct": Addressing(4, one_low=True),
+    "ac-shift": Addressing(64, RowShifter(data=C)),
+    "sm5266": Addressing(32, RowShifter(data=B, enable=C, bank_rows=8)),
+    "abc-step": Addressing(64, RowShifter(data=C, enable=B, steps=True)),
+}
