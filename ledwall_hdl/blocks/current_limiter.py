@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from amaranth import Module, Mux, Signal
 from amaranth.build import Platform
-from amaranth.lib import stream, wiring
+from amaranth.lib import data, stream, wiring
+from amaranth.lib.fifo import SyncFIFO
 from amaranth.lib.wiring import In, Out
 
 from ..light.curves import Ints
@@ -42,9 +43,8 @@ class CurrentLimiter(wiring.Component):
             }
         )
 
-    def _add_up(self, m: Module, counted: Signal) -> tuple[Signal, Signal]:
+    def _add_up(self, m: Module, pixel: data.View, counted: Signal) -> tuple[Signal, Signal]:
         """The frame's sum, and a strobe for when its last pixel is in it."""
-        pixel = self.pixels.payload
         levels = [
             look_up(m, f"curve_{color}", table, pixel.color[COLOR_FIELDS[color]])
             for color, table in self._levels.items()
@@ -62,22 +62,28 @@ class CurrentLimiter(wiring.Component):
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
+        # The queue keeps the states' logic off the `ready` of the stages before.
+        layout = self.pixels.payload.shape()
+        m.submodules.queue = queue = SyncFIFO(width=layout.size, depth=2)
+        wiring.connect(m, wiring.flipped(self.pixels), queue.w_stream)
+        pixel = layout(queue.r_data)
+
         counted = Signal()
-        total, summed = self._add_up(m, counted)
-        left = Signal(range(-self._white_sum, self._budget + 1))
-        quotient = Signal(range(-1, FULL_BRIGHTNESS + 1))
+        total, summed = self._add_up(m, pixel, counted)
+        left = Signal(range(-self._white_sum, self._budget + 1), reset_less=True)
+        quotient = Signal(range(-1, FULL_BRIGHTNESS + 1), reset_less=True)
         limit = Signal(8)
-        last = self.pixels.payload.frame_end
-        m.d.comb += self.write.payload.eq(self.pixels.payload)
+        last = pixel.frame_end
+        m.d.comb += self.write.payload.eq(pixel)
         m.d.sync += self.brightness.eq(Mux(self.asked < limit, self.asked, limit))
 
         with m.FSM():
             with m.State("pass"):
                 m.d.comb += [
-                    self.write.valid.eq(self.pixels.valid),
+                    self.write.valid.eq(queue.r_rdy),
                     self.write.payload.frame_end.eq(0),
-                    self.pixels.ready.eq(self.write.ready & ~last),
-                    counted.eq(self.pixels.valid & self.write.ready),
+                    queue.r_en.eq(self.write.ready & ~last),
+                    counted.eq(queue.r_rdy & self.write.ready),
                 ]
                 with m.If(counted & last):
                     m.next = "sum"
@@ -92,7 +98,7 @@ class CurrentLimiter(wiring.Component):
                 with m.Else():
                     m.d.sync += quotient.eq(quotient + 1)
             with m.State("commit"):
-                m.d.comb += [self.write.valid.eq(1), self.pixels.ready.eq(self.write.ready)]
+                m.d.comb += [self.write.valid.eq(1), queue.r_en.eq(self.write.ready)]
                 with m.If(self.write.ready):
                     m.next = "wait"
             with m.State("wait"), m.If(self.swapped):

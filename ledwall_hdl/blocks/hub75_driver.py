@@ -77,8 +77,9 @@ class Hub75Driver(wiring.Component):
             ]
         with m.Elif(left != 0):
             m.d.sync += left.eq(left - 1)
-        with m.If(self.line.shift | (left == 0)):
-            m.d.sync += self.pins.lat.eq(self.line.shift & self.latch)
+        overlapped = Signal()
+        overlaps = Mux(self.line.shift, self.latch, overlapped & (left != 0))
+        m.d.sync += [overlapped.eq(overlaps), self.pins.lat.eq(overlaps)]
         m.d.sync += self.pins.clk.eq((left != 0) & (left <= period // 2))
 
     def _latch(self, m: Module) -> Signal:

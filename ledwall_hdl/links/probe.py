@@ -5,7 +5,7 @@ from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import Out
 
-from ..blocks.counters import wrapped
+from ..blocks.counters import delayed, every, wrapped
 from ..blocks.streams import pixel_stream
 from ..errors import require_positive
 
@@ -13,7 +13,7 @@ from ..errors import require_positive
 class ProbePattern(wiring.Component):
     """Black frames with one lit pixel, which moves on by one after each.
 
-    Each frame is followed by a pause of `pause_clocks`. The pixel goes through the frame in
+    Each frame is followed by a pause of about `pause_clocks`. The pixel goes through the frame in
     rows from the top left, and starts again. It is white in every eighth column, to count by,
     and otherwise red.
     """
@@ -29,14 +29,12 @@ class ProbePattern(wiring.Component):
         m = Module()
         x, dot_x = Signal(range(self._width)), Signal(range(self._width))
         y, dot_y = Signal(range(self._height)), Signal(range(self._height))
-        pause = Signal(range(-1, self._pause_clocks), init=-1)
+        pausing = Signal()
         pixel, line_ends = self.pixels.payload, x == self._width - 1
-        frame_sent = Signal()
 
-        m.d.sync += frame_sent.eq(0)
         with m.If(self.pixels.valid):
             m.d.sync += self.pixels.valid.eq(~self.pixels.ready)
-        with m.Elif(pause[-1]):
+        with m.Elif(~pausing):
             m.d.sync += [
                 self.pixels.valid.eq(1),
                 pixel.color.eq(Mux((x == dot_x) & (y == dot_y), Mux(x[:3], 0xFF0000, 0xFFFFFF), 0)),
@@ -45,12 +43,10 @@ class ProbePattern(wiring.Component):
                 x.eq(wrapped(x, self._width)),
             ]
             with m.If(line_ends):
-                m.d.sync += [y.eq(wrapped(y, self._height)), frame_sent.eq(y == self._height - 1)]
+                m.d.sync += [y.eq(wrapped(y, self._height)), pausing.eq(y == self._height - 1)]
 
-        with m.If(frame_sent):
-            m.d.sync += [pause.eq(self._pause_clocks - 1), dot_x.eq(wrapped(dot_x, self._width))]
+        with m.If(delayed(m, every(m, self._pause_clocks + 1, pausing), 1)):
+            m.d.sync += [pausing.eq(0), dot_x.eq(wrapped(dot_x, self._width))]
             with m.If(dot_x == self._width - 1):
                 m.d.sync += dot_y.eq(wrapped(dot_y, self._height))
-        with m.Elif(~pause[-1]):
-            m.d.sync += pause.eq(pause - 1)
         return m

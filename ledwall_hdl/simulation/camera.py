@@ -8,7 +8,7 @@ from ..errors import LedwallError
 from ..light.curves import Floats, Ints
 from .light import Light
 
-READOUT_SECONDS = 1 / 60  # for the sensor to pass from the wall's top to its bottom
+READOUT_SECONDS = 1 / 30  # for the sensor to pass from the wall's top to its bottom
 SHUTTER_RANGE = 1e-6, 30
 
 

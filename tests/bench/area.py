@@ -9,11 +9,17 @@ from ledwall_hdl.tables import text_table
 from ledwall_hdl.wall import load_wall, plan_wall
 from tests import peer
 
+WALLS = {
+    "icebreaker": load_wall("icebreaker"),
+    "1 panel": peer.reference_wall(),
+    "4 panels": peer.reference_wall(layout={"chain": 4}),
+    "4 panels, with extras": peer.reference_wall(**peer.EXTRAS),
+}
+
 
 def measure():
     rows = [["no2hub75, SPI input", "", peer.LOGIC_CELLS, 8, 1, peer.FMAX_MHZ]]
-    walls = {"icebreaker": load_wall("icebreaker"), "24 MHz shift clock": peer.reference_wall()}
-    for name, wall in walls.items():
+    for name, wall in WALLS.items():
         top = IcebreakerTop(plan_wall(wall))
         with tempfile.TemporaryDirectory() as folder:
             synthesise(top, Path(folder))

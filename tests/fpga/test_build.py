@@ -13,7 +13,7 @@ from tests.waveforms import run_program
 @pytest.mark.parametrize(
     ("wall", "words"),
     [
-        (small_panel(64, 64, layout={"chain": 5}), "16,384 pixels, and the wall has 20,480"),
+        (small_panel(64, 64, layout={"chain": 5}), "16,384 pixels, and the wall shifts 20,480"),
         (small_panel(layout={"parallel": 2}), "pins for one cable"),
         (make_wall(matrix={"width": 3, "height": 3}), "27 LEDs, and the iCEBreaker has 24"),
         (small_panel(timing={"clock_mhz": 40}), r"39\.75 or 40\.5"),

@@ -108,7 +108,7 @@ PROOFS = {
         hub75.changes_in_the_dark,
         (*PANELS, ODD_PANEL),
         (TINY_PANEL,),
-        (("blocks.row_address", ", reset_less=True", ""),),
+        (("blocks.row_address", "reset_less=True)\n        with", ")\n        with"),),
         steps=18,
         reach=95,
     ),

@@ -36,6 +36,7 @@ def changes_in_the_dark(bench, wall):
     elapsed = inner("driver.elapsed")
     line_end_invariants(bench, inner, timing)
     m.d.comb += [
+        Assert(~inner("driver.overlapped")),
         Assert(elapsed <= timing.dark_clocks()),
         Assert(inner("driver.dark_ends") == (elapsed == timing.dark_clocks())),
         Assert(pins.oe_n | (elapsed == 0)),

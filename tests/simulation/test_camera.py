@@ -11,9 +11,9 @@ from tests.helpers import make_wall, needs_compiler
 
 
 def test_each_sensor_line_opens_later_than_the_one_above():
-    # At 480 Hz the readout takes 8 clocks. Both LEDs are on for the first 2 clocks in 5.
+    # At 240 Hz the readout takes 8 clocks. Both LEDs are on for the first 2 clocks in 5.
     light = Light((2, 1, 1), np.array([0, 1]), np.array([10, 10]), np.array([12, 12]))
-    shares = expose(light, 10, 5, clock_hz=480, shutter=2 / 480, lines=4)
+    shares = expose(light, 10, 5, clock_hz=240, shutter=2 / 240, lines=4)
     assert shares[..., 0, 0].T.ravel().tolist() == [1, 0.5, 0, 0, 0.5, 1, 0.5, 0]
 
 
