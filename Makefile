@@ -18,7 +18,7 @@ help:
 	@echo 'make sim [PICTURE=photo.jpg]   simulate a small wall of each kind'
 	@echo 'make build BOARD=icebreaker    build a bitstream'
 	@echo 'make flash BOARD=icebreaker    build it and program the board'
-	@echo 'make verilog                   export the walls of boards/'
+	@echo 'make verilog                   export the ready walls, the cells and the blocks'
 	@echo 'make prove                     run the proofs'
 	@echo 'make test                      run the tests'
 	@echo 'make lint                      run ruff and mypy'
@@ -35,8 +35,7 @@ flash: $(RUNTIME)
 	@$(BIN)/ledwall build --flash -- "$$BOARD"
 
 verilog: $(RUNTIME)
-	@for wall in boards/*.toml; do \
-	    $(BIN)/ledwall verilog $$wall -o build/verilog/$$(basename $$wall .toml).v || exit; done
+	@$(BIN)/ledwall verilog --all --template --fusesoc -o build/verilog
 
 prove: $(DEV)
 	@$(BIN)/python -m tests.proofs

@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from rich import progress as bars
@@ -47,3 +47,21 @@ def shown_progress() -> Iterator[Progress]:
 
         yield progress
         finish()
+
+
+@contextmanager
+def shown_status() -> Iterator[Callable[[str], None]]:
+    """One line that is rewritten on a terminal, and repeated every few seconds in a log."""
+    if sys.stderr.isatty():
+        with Console(stderr=True).status("") as status:
+            yield status.update
+        return
+    printed = time.monotonic()
+
+    def line(text: str) -> None:
+        nonlocal printed
+        if time.monotonic() - printed >= LINE_SECONDS:
+            print(text, file=sys.stderr, flush=True)
+            printed = time.monotonic()
+
+    yield line

@@ -6,7 +6,8 @@ from typing import NoReturn
 
 import click
 
-from .cli import run, show_simulation
+from .cli.common import run
+from .cli.sim import show_simulation
 from .wall import parse_wall
 
 __all__ = ["run_testbench"]
@@ -15,9 +16,10 @@ __all__ = ["run_testbench"]
 def run_testbench(wall_file: str, *, large: bool = False) -> NoReturn:
     """Simulate the wall that this text describes, on Amaranth's simulator, with waveforms.
 
-    The script's argument, if it has one, is the picture. Results go to build/sim/SCRIPT, and
-    the exit status says whether the light was as planned. A `large` wall is run as
-    `ledwall sim` would run it: compiled if it can be, and without waveforms.
+    The script's argument, if it has one, is the picture; of a film, the first frame is shown.
+    Results go to build/sim/SCRIPT, and the exit status says whether the light was as planned.
+    A `large` wall is run as `ledwall sim` would run it: compiled if it can be, and without
+    waveforms.
     """
     script = Path(sys.argv[0])
 
@@ -27,6 +29,6 @@ def run_testbench(wall_file: str, *, large: bool = False) -> NoReturn:
         """Show PICTURE, or the test card, on this script's wall."""
         folder = Path("build", "sim", script.stem)
         engine = None if large else "amaranth"
-        show_simulation(parse_wall(wall_file), picture, folder, engine, vcd=not large)
+        show_simulation(parse_wall(wall_file), picture, folder, engine=engine, vcd=not large)
 
     sys.exit(run(testbench, script.name))

@@ -85,6 +85,10 @@ def frames_shown(light, start, end, period, frames):
     return shown
 
 
+def tpm2_frame(picture):
+    return b"\xc9\xda" + picture.size.to_bytes(2, "big") + picture.tobytes() + b"\x36"
+
+
 def serial_drives(data, bit_clocks, start=0):
     """The changes of `rx` that send bytes back to back, and the clock at which they end."""
     bits = [bit for byte in data for bit in (0, *(byte >> k & 1 for k in range(8)), 1)]

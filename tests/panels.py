@@ -1,9 +1,16 @@
 """Random small HUB75 walls, with every feature in play."""
 
+from itertools import groupby
+
 from hypothesis import strategies as st
 
+from ledwall_hdl.simulation.amaranth_engine import run_amaranth
+from ledwall_hdl.simulation.harness import Harness, Stimulus
 from ledwall_hdl.simulation.measure import panel_model
-from tests.helpers import frames_shown, linear_levels, small_panel
+from ledwall_hdl.systems.ported import PortedWall
+from ledwall_hdl.wall import plan_wall
+from ledwall_hdl.wall.description import Ports
+from tests.helpers import frames_shown, linear_levels, serial_drives, small_panel
 
 DRIVERS = ["plain", "fm6126a", "icn2038s", "fm6127", "dp3246", "mbi5124"]
 
@@ -52,3 +59,17 @@ def refreshes_shown(plan, trace, pictures, panels=None):
     frames = [linear_levels(x, plan.wall.picture.depth) * plan.timetable.unit for x in pictures]
     start = panels.pulses(trace).start[0]
     return frames_shown(panels.light(trace), start, trace.clocks, plan.timetable.period, frames)
+
+
+def serial_trace(wall, data, refreshes=4):
+    """The pins of a wall with a serial port, given these bytes back to back."""
+    plan = plan_wall(wall.model_copy(update={"ports": Ports(serial=True)}))
+    drives, end = serial_drives(data, plan.clock_hz / wall.board.baud, 5)
+    drives = [(clock, "uart_rx", bit) for clock, _, bit in drives]
+    stimulus = Stimulus(end + refreshes * plan.timetable.period, (), drives)
+    return run_amaranth(Harness(PortedWall(plan), plan.clock_hz), stimulus).trace
+
+
+def shown_from_serial(wall, data, pictures):
+    shown = refreshes_shown(plan_wall(wall), serial_trace(wall, data), pictures)
+    return [index for index, _ in groupby(shown)]

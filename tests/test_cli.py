@@ -6,11 +6,12 @@ import sys
 import numpy as np
 import pytest
 from amaranth import Module
-from PIL import Image
+from PIL import Image, ImageSequence
 
 from ledwall_hdl.blocks.plane_selector import PlaneSelector
 from ledwall_hdl.cli import main
 from ledwall_hdl.light import draw_test_card
+from tests.films import save_animation
 from tests.helpers import ROOT, noise, small_panel, wall_text
 
 SMALL = wall_text(panel={"width": 8, "height": 4}, picture={"depth": 8, "curve": "linear"})
@@ -45,6 +46,18 @@ def test_sim_of_a_picture_returns_it(here):
     assert (here / "out/waves.vcd").exists()
 
 
+def test_sim_of_an_animation_is_animated(capsys):
+    pictures = [noise(small_panel(8, 4), n) for n in range(3)]
+    save_animation("in.gif", pictures, [50, 200, 70])
+    assert main(["sim", "wall.toml", "--picture", "in.gif", "-o", "out", "--frames", "2"]) == 0
+    assert "2 frames; --frames takes more" in capsys.readouterr().out
+    with Image.open("out/measured.png") as measured, Image.open("out/preview.png") as preview:
+        assert np.array_equal(
+            [np.asarray(x) for x in ImageSequence.Iterator(measured)], pictures[:2]
+        )
+        assert [x.info["duration"] for x in ImageSequence.Iterator(preview)] == [50, 200]
+
+
 def test_sim_fails_if_the_light_is_wrong(monkeypatch, capsys):
     def top_plane_only(self, platform):
         m = Module()
@@ -64,8 +77,10 @@ def test_plan_as_text_and_as_json(capsys):
     assert f"{figures['refresh_hz']:.1f} Hz" in capsys.readouterr().out
 
 
-def test_verilog_is_written_under_its_name(here):
-    assert main(["verilog", "wall.toml", "-o", "new/sign.v", "--name", "sign"]) == 0
+def test_verilog_is_written_under_its_name(here, capsys):
+    assert main(["verilog", "wall.toml", "-o", "new/sign.v", "--name", "sign", "--template"]) == 0
+    assert "shifting at 24 MHz" in capsys.readouterr().out
+    assert "sign sign_0 (" in (here / "new/sign.vh").read_text()
     assert "module sign(" in (here / "new/sign.v").read_text()
 
 
@@ -83,6 +98,24 @@ def test_verilog_is_written_under_its_name(here):
         ("simm wall.toml", "No such command"),
         ("verilog wall.toml -o new/x.v --name 9", "cannot name"),
         ("verilog wall.toml -o .", "is a folder"),
+        ("verilog -o x.v", "Give one of"),
+        ("verilog wall.toml --part dimmer -o x.v", "Give one of"),
+        ("verilog wall.toml -p depth=3 -o x.v", "-p is for a --part"),
+        ("verilog wall.toml -o x.vh --template", "two files"),
+        ("verilog --part row-scaner -o new/x.v", "Did you mean row-scanner"),
+        ("verilog --part row-scanner -p depth=3 -o x.v", "It has height"),
+        ("verilog --part row-scanner -p height=0 -o x.v", "from 1 to 1024"),
+        ("verilog --part row-scanner -p height -o x.v", "from 1 to 1024"),
+        ("verilog --part countdown -p load=up -o x.v", "row, frame"),
+        ("verilog --part field-scanner -p height=1 -o x.v", "2 or more"),
+        ("verilog --part cell-matrix -p width=999 -p height=999 -o x.v", "65,536"),
+        ("sim wall.toml --shutter 1000", "such as 1/1000"),
+        ("send wall.toml --to port", "Missing argument 'FILE'"),
+        ("send wall.toml - --size 99999x5 --to port", "8192"),
+        ("send wall.toml - --fps nan --to port", "not a number"),
+        ("send wall.toml - --loop --to port", "cannot be read again"),
+        ("send wall.toml a.gif --fps 5 --to port", "for raw frames"),
+        ("send icebreaker-leds --brightness 5 --to port", "no brightness"),
         ("send wall.toml none.jpg --to port", "no such file"),
     ],
 )

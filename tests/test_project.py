@@ -43,7 +43,7 @@ def imports(pattern):
         ("fpga/*.py", {"simulation", "host", "cli"}),
         ("simulation/panel.py", {"amaranth", "wall", *GATEWARE}),
         ("simulation/light.py", {"amaranth", "wall", *GATEWARE}),
-        ("**/*.py", {"ledfx_senders", "skimage"}),
+        ("**/*.py", {"ledfx_senders", "skimage", "cocotb", "fusesoc"}),
     ],
 )
 def test_layers_keep_to_themselves(pattern, forbidden):

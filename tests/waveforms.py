@@ -17,6 +17,12 @@ def sampled_trace(ports, clocks, values, end):
     return Trace(ports, records[np.diff(values, prepend=0) != 0].astype(np.uint32), end)
 
 
+def printed_trace(text):
+    """From lines that end in a panel's pins in binary, one for each clock. An X is an error."""
+    values = [int(line.split()[-1], 2) for line in text.splitlines()]
+    return sampled_trace(HUB75_PORTS, np.arange(len(values)), np.array(values), len(values))
+
+
 def drawn_trace(waves):
     """`waves` gives each port's (width, value at every clock)."""
     values, shift = 0, 0

@@ -1,12 +1,12 @@
 """The curve as a ROM."""
 
-from collections.abc import Iterable
-
 from amaranth import Module, Signal
 from amaranth.build import Platform
 from amaranth.lib import wiring
-from amaranth.lib.memory import Memory
 from amaranth.lib.wiring import In, Out
+
+from ..light.curves import Ints
+from .rom import look_up
 
 
 class CurveTable(wiring.Component):
@@ -18,13 +18,11 @@ class CurveTable(wiring.Component):
     enable: Signal
     level: Signal
 
-    def __init__(self, levels: Iterable[int], depth: int) -> None:
-        self._levels = [int(level) for level in levels]
+    def __init__(self, levels: Ints, depth: int) -> None:
+        self._levels = levels
         super().__init__({"code": In(8), "enable": In(1, init=1), "level": Out(depth)})
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        m.submodules.rom = rom = Memory(shape=len(self.level), depth=256, init=self._levels)
-        port = rom.read_port()
-        m.d.comb += [port.addr.eq(self.code), port.en.eq(self.enable), self.level.eq(port.data)]
+        m.d.comb += self.level.eq(look_up(m, "rom", self._levels, self.code, self.enable))
         return m

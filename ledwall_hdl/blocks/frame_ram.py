@@ -1,6 +1,6 @@
 """The frame RAM: written by address, independently of the scan, and shown on a commit."""
 
-from amaranth import Cat, Module, Shape, Signal
+from amaranth import Cat, Module, Shape, Signal, Value
 from amaranth.build import Platform
 from amaranth.hdl import ShapeLike
 from amaranth.lib import data, stream, wiring
@@ -17,11 +17,15 @@ def write_stream(color: ShapeLike, words: int, lanes: int) -> stream.Signature:
 
 
 def read_request(columns: int, rows: int) -> wiring.Signature:
-    """What the scanner asks of a frame RAM. `refresh_end` comes with a refresh's last read."""
+    """What the scanner asks of a frame RAM. `refresh_end` comes with a refresh's last read.
+
+    `due` is high whenever `enable` may be, and comes straight from a register.
+    """
     return wiring.Signature(
         {
             "column": Out(range(columns)),
             "row": Out(range(rows)),
+            "due": Out(1),
             "enable": Out(1),
             "refresh_end": Out(1),
         }
@@ -70,11 +74,11 @@ class FrameRam(wiring.Component):
             }
         )
 
-    def _read(self, m: Module) -> tuple[Signal, Signal, Signal]:
-        """The read's word, `enable` and `refresh_end`: two cycles late if it must multiply."""
+    def _read(self, m: Module) -> tuple[Value, ...]:
+        """The read's word and its three strobes: two cycles late if it must multiply."""
         read = self.read
         if not self._multiplies:
-            return Cat(read.column, read.row), read.enable, read.refresh_end
+            return Cat(read.column, read.row), read.due, read.enable, read.refresh_end
         start = Signal.like(self.write.payload.word, reset_less=True)
         column = Signal.like(read.column, reset_less=True)
         word = Signal.like(start, reset_less=True)
@@ -83,7 +87,8 @@ class FrameRam(wiring.Component):
             column.eq(read.column),
             word.eq(start + column),
         ]
-        return word, delayed(m, read.enable, 2), delayed(m, read.refresh_end, 2)
+        enable = delayed(m, read.enable, 2)
+        return word, enable, enable, delayed(m, read.refresh_end, 2)
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
@@ -91,7 +96,7 @@ class FrameRam(wiring.Component):
         front = Signal(int(self._double))
         committed = Signal()
         place = self.write.payload
-        word, enable, refresh_end = self._read(m)
+        word, due, enable, refresh_end = self._read(m)
         swap = committed & (refresh_end | ~self.filled)
         m.d.comb += [
             self.write.ready.eq(storage.write_ready & ~committed),
@@ -100,6 +105,7 @@ class FrameRam(wiring.Component):
             storage.write_address.eq(Cat(~front, place.word)),
             storage.write_lane.eq(place.lane),
             storage.write_data.eq(place.color),
+            storage.read_due.eq(due),
             storage.read_enable.eq(enable),
             storage.read_address.eq(Cat(front, word)),
             self.colors.eq(storage.read_data),

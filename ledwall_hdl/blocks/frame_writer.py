@@ -19,7 +19,7 @@ class FrameWriter(wiring.Component):
 
     `places` are the word and the lane of each pixel, as [y, x]. Without them the picture is the
     bands, one below the other, and a map that says only that costs nothing either. A frame of
-    the wrong shape is cut off, and has no `frame_end`.
+    the wrong shape is cut off, and has no `frame_end`. `eager` is the `Raster`'s.
     """
 
     pixels: stream.Interface
@@ -32,8 +32,11 @@ class FrameWriter(wiring.Component):
         rows: int,
         lanes: int,
         places: tuple[Ints, Ints] | None = None,
+        *,
+        eager: bool = True,
     ) -> None:
         self._color, self._size = color, (columns, rows, lanes)
+        self._eager = eager
         lane, word = np.divmod(np.arange(lanes * rows * columns), rows * columns)
         direct = np.reshape([word, lane], (2, -1, columns))
         self._places = None if places is None or np.array_equal(places, direct) else places
@@ -43,7 +46,7 @@ class FrameWriter(wiring.Component):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         size = self._size if self._places is None else self._places[0].shape[::-1]
-        m.submodules.raster = raster = Raster(self._color, *size)
+        m.submodules.raster = raster = Raster(self._color, *size, eager=self._eager)
         wiring.connect(m, wiring.flipped(self.pixels), raster.pixels)
         first = Signal()
         with m.If(self.pixels.valid & self.pixels.ready):

@@ -1,13 +1,14 @@
 """The split-plane schedule, played from a ROM."""
 
+import numpy as np
 from amaranth import Cat, Const, Module, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import data, stream, wiring
-from amaranth.lib.memory import Memory
 from amaranth.lib.wiring import Out
 
 from ..light.split_planes import SplitPlanes
 from .counters import wrapped
+from .rom import look_up
 from .streams import step_layout
 
 
@@ -31,21 +32,24 @@ class PieceSequencer(wiring.Component):
         )
         super().__init__({"steps": Out(stream.Signature(self.step))})
 
-    def _rom(self, entries_per_subframe: int) -> Memory:
+    def _entry(self, m: Module, index: Signal, subframe: Signal) -> data.View:
         fields = {name: self.step[name].shape for name in ("select", "span", "rest", "last")}
         entries: list[dict[str, int]] = []
-        for subframe in self._schedule.subframes:
+        for pieces in self._schedule.subframes:
             entries += [
                 {
                     "select": piece.plane,
                     "span": piece.span,
-                    "rest": self._schedule.timing.rest_clocks(piece.span, new_row=index == 0),
-                    "last": index == len(subframe) - 1,  # of the subframe
+                    "rest": self._schedule.timing.rest_clocks(piece.span, new_row=number == 0),
+                    "last": number == len(pieces) - 1,  # of the subframe
                 }
-                for index, piece in enumerate(subframe)
+                for number, piece in enumerate(pieces)
             ]
-            entries += [{}] * (entries_per_subframe - len(subframe))
-        return Memory(shape=data.StructLayout(fields), depth=len(entries), init=entries)
+            entries += [{}] * ((1 << len(index)) - len(pieces))
+        entry = Signal(data.StructLayout(fields))
+        words = np.array([entry.shape().const(values).as_bits() for values in entries])
+        m.d.comb += entry.eq(look_up(m, "rom", words, Cat(index, subframe)))
+        return entry
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
@@ -55,17 +59,15 @@ class PieceSequencer(wiring.Component):
         subframe = Signal.like(scan)
         index = Signal(range(max(map(len, subframes))))
 
-        m.submodules.rom = rom = self._rom(1 << len(index))
-        port = rom.read_port()
-        entry, step = port.data, self.steps.payload
-        scan_ends = row == rows - 1
+        entry, step = self._entry(m, index, subframe), self.steps.payload
+        scan_ends, last_scan = Signal(), Signal()  # in time, as they take as long as the ROM
+        m.d.sync += [scan_ends.eq(row == rows - 1), last_scan.eq(scan.all())]
         m.d.comb += [
-            port.addr.eq(Cat(index, subframe)),
             step.row.eq(row),
             step.select.eq(entry.select),
             step.span.eq(entry.span),
             step.rest.eq(entry.rest),
-            step.last.eq(entry.last & scan_ends & scan.all()),
+            step.last.eq(entry.last & scan_ends & last_scan),
             step.new_row.eq(index == 0),
         ]
 

@@ -22,14 +22,19 @@ class Raster(wiring.Component):
 
     From a line that is too short or too long, and after a frame's end, pixels are taken and
     thrown away until the next `first`. So only a frame of the right shape has a `frame_end`.
+
+    Unless it is `eager`, it takes a pixel only in the cycle after it passed the last one on.
+    That halves the rate, and makes `ready` a register.
     """
 
     pixels: stream.Interface
     placed: stream.Interface
 
-    def __init__(self, color: ShapeLike, columns: int, rows: int, lanes: int = 1) -> None:
+    def __init__(
+        self, color: ShapeLike, columns: int, rows: int, lanes: int = 1, *, eager: bool = True
+    ) -> None:
         require_positive(columns=columns, rows=rows, lanes=lanes)
-        self._size = columns, rows, lanes
+        self._size, self._eager = (columns, rows, lanes), eager
         super().__init__(
             {"pixels": In(pixel_stream(color)), "placed": Out(placed_stream(color, *self._size))}
         )
@@ -44,11 +49,13 @@ class Raster(wiring.Component):
         line_ends = Mux(new_line, columns == 1, place.column == columns - 2)
         fits = (pixel.first | in_shape & ~place.frame_end) & (pixel.last == line_ends)
         m.d.comb += [
-            self.pixels.ready.eq(~self.placed.valid | self.placed.ready),
+            self.pixels.ready.eq(~self.placed.valid | self.placed.ready & self._eager),
             place.frame_end.eq(
                 place.line_end & (place.row == rows - 1) & (place.lane == lanes - 1)
             ),
         ]
+        with m.If(self.placed.ready):
+            m.d.sync += self.placed.valid.eq(0)
         with m.If(self.pixels.ready):
             m.d.sync += self.placed.valid.eq(self.pixels.valid & fits)
         with m.If(self.pixels.ready & self.pixels.valid):

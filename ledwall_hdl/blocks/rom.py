@@ -1,19 +1,41 @@
 """A table of numbers as a ROM."""
 
-from amaranth import Const, Module, Value
+import numpy as np
+from amaranth import Cat, Const, Module, Value
 from amaranth.lib.memory import Memory
 
 from ..light.curves import Codes, Ints
+
+_BLOCK_BITS, _BLOCK_WIDTH = 4096, 16  # of an iCE40's block RAM
+
+
+def _filled(lanes: Ints) -> Ints:
+    """Repeat a table's bits, given as [word, lane], until they fill the width of a block RAM.
+
+    Yosys 0.71 reorders an iCE40 block's contents with XORs, so undefined bits spoil the defined
+    ones beside them. Bits that nothing reads cost nothing, and unlike constants are not removed.
+    """
+    depth, width = lanes.shape
+    deep = 1 << (depth - 1).bit_length()
+    step = min(max(_BLOCK_BITS // deep, 2), _BLOCK_WIDTH)
+    return np.pad(lanes, ((0, -depth % 8), (0, -width % step)), mode="wrap")
 
 
 def look_up(
     m: Module, name: str, table: Ints | Codes, address: Value, enable: Value | int = 1
 ) -> Value:
     """`table[address]`, from the cycle after one in which `enable` is high."""
-    if table.min() == table.max():
-        return Const(int(table[0]), range(int(table[0]) + 1))
-    bits = int(table.max()).bit_length()
-    m.submodules[name] = rom = Memory(shape=bits, depth=len(table), init=table.tolist())
-    port = rom.read_port()
-    m.d.comb += [port.addr.eq(address), port.en.eq(enable)]
-    return port.data
+    lanes = table.astype(np.int64)[:, None] >> np.arange(int(table.max()).bit_length()) & 1
+    varying = np.flatnonzero((lanes != lanes[0]).any(axis=0)).tolist()
+    bits = [Const(bit, 1) for bit in lanes[0].tolist()]
+    if varying:
+        stored = _filled(lanes[:, varying])
+        words = stored.astype(object) @ [1 << lane for lane in range(stored.shape[1])]
+        m.submodules[name] = rom = Memory(shape=stored.shape[1], depth=len(words), init=words)
+        port = rom.read_port()
+        m.d.comb += [port.addr.eq(address), port.en.eq(enable)]
+        for stored_lane, lane in enumerate(varying):
+            bits[lane] = port.data[stored_lane]
+        if len(varying) == len(bits):
+            return port.data[: len(bits)]
+    return Cat(bits)

@@ -71,6 +71,7 @@ class Scanner(wiring.Component):
         m.d.comb += [
             self.steps.ready.eq(due & line_ends),
             self.read.row.eq(step.row),
+            self.read.due.eq(due),
             self.read.enable.eq(reading & ~step.idle & ~step.zeros),
             self.read.refresh_end.eq(reading & line_ends & step.last),
         ]

@@ -11,12 +11,15 @@ class Storage(wiring.Component):
     """`words` words of `lanes` lanes of `bits` bits, read a word and written a lane at a time.
 
     `read_data` is valid in the cycle `LATENCY` cycles after `read_enable`. Reads are never
-    delayed; `write_enable` may be high only while `write_ready` is.
+    delayed; `write_enable` may be high only while `write_ready` is. `read_due` is high in at
+    least the cycles of `read_enable`, and is quicker to settle.
     """
 
     LATENCY: int
+    SHARES_PORT = False  # if so, writes wait for the cycles between reads
 
     read_address: Signal
+    read_due: Signal
     read_enable: Signal
     read_data: data.View
     write_address: Signal
@@ -30,6 +33,7 @@ class Storage(wiring.Component):
         super().__init__(
             {
                 "read_address": In(range(words)),
+                "read_due": In(1),
                 "read_enable": In(1),
                 "read_data": Out(data.ArrayLayout(bits, lanes)),
                 "write_address": In(range(words)),

@@ -18,6 +18,7 @@ class SpramStorage(Storage):
     """
 
     LATENCY = 2
+    SHARES_PORT = True
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
@@ -27,9 +28,9 @@ class SpramStorage(Storage):
         data = Signal(self.bits, reset_less=True)
         writing = Signal()
         lanes = Signal(self.lanes, reset_less=True)
-        m.d.comb += self.write_ready.eq(~self.read_enable)
+        m.d.comb += self.write_ready.eq(~self.read_due)
         m.d.sync += [
-            address.eq(Mux(self.read_enable, self.read_address, self.write_address)),
+            address.eq(Mux(self.read_due, self.read_address, self.write_address)),
             data.eq(self.write_data),
             writing.eq(self.write_enable),
             lanes.eq(1 << self.write_lane),

@@ -2,14 +2,14 @@
 
 from amaranth import ClockDomain, Elaboratable, Module, Signal
 from amaranth.build import Attrs, Pins, Platform, Resource, Subsignal
-from amaranth.lib import io, stream, wiring
+from amaranth.lib import io, wiring
 from amaranth_boards.icebreaker import ICEBreakerPlatform
 
 from ..errors import LedwallError
 from ..links import SerialLink
 from ..links.card import CardFirst
 from ..links.probe import ProbePattern
-from ..links.uart import MIN_BIT_CLOCKS
+from ..links.serial import require_serial_link
 from ..systems import Hub75Core, wall_core
 from ..wall import Plan, plan_wall
 from .ice40_clock import Ice40Clock, pll_settings
@@ -59,11 +59,7 @@ def _require_fit(plan: Plan) -> None:
             f"has {len(LED_PINS)}. Reduce [matrix] width or height."
         )
     pll_settings(OSCILLATOR_MHZ, wall.timing.clock_mhz)
-    if plan.clock_hz < MIN_BIT_CLOCKS * wall.board.baud:
-        raise LedwallError(
-            f"a {wall.timing.clock_mhz:g} MHz clock is too slow for {wall.board.baud:,} baud. "
-            f"Lower [board] baud to {int(plan.clock_hz / MIN_BIT_CLOCKS):,}, or raise clock_mhz."
-        )
+    require_serial_link(plan)
 
 
 class IcebreakerTop(Elaboratable):
@@ -86,31 +82,32 @@ class IcebreakerTop(Elaboratable):
         m.submodules.button = button = io.Buffer("i", platform.request("button", dir="-"))
         m.d.comb += clock.reset.eq(button.i)
 
-        plan = self._plan
-        if wall.board.pattern == "probe":
-            plan = plan_wall(wall.unmapped())
-            pause = max(round(plan.clock_hz / wall.board.probe_hz), 1)
-            m.submodules.probe = source = ProbePattern(plan.wall.width, plan.wall.height, pause)
-            pixels = source.pixels
-        else:
-            pixels = self._card_and_link(m, platform)
+        probing = wall.board.pattern == "probe"
+        plan = plan_wall(wall.unmapped()) if probing else self._plan
         core = Hub75Core(plan, storage=SpramStorage) if wall.panel else wall_core(plan)
         m.submodules.wall = core
-        wiring.connect(m, pixels, core.pixels)
+        if probing:
+            pause = max(round(plan.clock_hz / wall.board.probe_hz), 1)
+            m.submodules.probe = probe = ProbePattern(plan.wall.width, plan.wall.height, pause)
+            wiring.connect(m, probe.pixels, core.pixels)
+        else:
+            self._feed_card_and_link(m, platform, core)
         if wall.panel:
             self._drive_panel(m, platform, core.hub75, clock.running)
         else:
             self._drive_leds(m, platform, core.leds, clock.running)
         return m
 
-    def _card_and_link(self, m: Module, platform: Platform) -> stream.Interface:
+    def _feed_card_and_link(self, m: Module, platform: Platform, core: wiring.Component) -> None:
         wall = self._plan.wall
         m.submodules.rx = rx = io.Buffer("i", platform.request("uart", dir="-").rx)
         m.submodules.link = link = SerialLink(self._plan)
         m.submodules.card = card = CardFirst(wall.width, wall.line_order)
         m.d.comb += link.rx.eq(rx.i)
         wiring.connect(m, link.pixels, card.link)
-        return card.pixels
+        wiring.connect(m, card.pixels, core.pixels)
+        if wall.panel:
+            m.d.comb += core.brightness.eq(link.brightness)
 
     def _drive_panel(
         self, m: Module, platform: Platform, pins: wiring.PureInterface, running: Signal

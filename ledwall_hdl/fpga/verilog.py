@@ -1,62 +1,67 @@
-"""A wall as one Verilog file with plain port names."""
+"""A wall as one Verilog file."""
 
 import re
+from dataclasses import replace
 
-from amaranth import ClockDomain, Module, Value
-from amaranth.back import rtlil
-from amaranth.build import Platform
-from amaranth.lib import wiring
-from amaranth.lib.wiring import In, Out
-
-from ..errors import LedwallError
-from ..systems import wall_core
-from ..tools import convert_rtlil
-from ..wall import Wall, plan_wall
+from ..links.wishbone import canvas_address
+from ..systems.ported import PortedWall
+from ..wall import Plan, Wall, plan_wall
 from ..wall.figures import plan_text
-from .verilog_keywords import KEYWORDS
+from ..wall.settings import settings_text
+from .plain_ports import AXI_NAMES, PlainPorts
+from .verilog_text import Export, export, require_module_name
+
+_MEANINGS = {
+    "rst": "Synchronous reset, active high",
+    "s_axis_tdata": "Red in 23:16, green in 15:8, blue in 7:0; rows from the top left",
+    "s_axis_tvalid": "AXI4-Stream handshake",
+    "s_axis_tready": "AXI4-Stream handshake",
+    "s_axis_tuser": "First pixel of a frame",
+    "s_axis_tlast": "Last pixel of a line",
+    "s_axis_aclk": "The clock of the s_axis ports",
+    "brightness": "Light is proportional to it; 255 is full",
+    "hub75_clk": "Shift clock",
+    "hub75_lat": "Latch",
+    "hub75_oe_n": "Output enable; low is lit",
+    "hub75_addr": "A in bit 0 to E in bit 4",
+    "hub75_rgb": "R1 G1 B1 R2 G2 B2 from bit 0, then the next cable",
+    "leds": "High is lit. LED k of pixel (x, y) is bit (k * height + y) * width + x",
+    "uart_rx": "Adalight or TPM2, 8N1; idles high, and may be asynchronous",
+    "wb_cyc": "Wishbone B4, classic",
+    "wb_sel": "Byte selects",
+}
+
+_BLANK_FRAME_RAM = re.compile(r"^  initial begin\n(?:    lane_\d+\[\d+\] = .*\n)+  end\n", re.M)
 
 
-class PlainPorts(wiring.Component):
-    """A wall with flat ports: `clk`, `rst`, its pixel stream as AXI4-Stream, and the rest."""
+def _reads_only_what_it_wrote(plan: Plan) -> bool:
+    wall, schedule = plan.wall, plan.schedule
+    if schedule is None:
+        return True
+    positions = schedule.timing.columns * schedule.rows * 2 * wall.layout.parallel
+    return positions == wall.width * wall.height
 
-    def __init__(self, core: wiring.Component) -> None:
-        self._core, self._domain = core, ClockDomain("sync")
-        pixel = core.pixels.payload
-        self._wires = {
-            "clk": (In, self._domain.clk),
-            "rst": (In, self._domain.rst),
-            "s_axis_tdata": (In, Value.cast(pixel.color)),
-            "s_axis_tvalid": (In, core.pixels.valid),
-            "s_axis_tready": (Out, core.pixels.ready),
-            "s_axis_tuser": (In, pixel.first),
-            "s_axis_tlast": (In, pixel.last),
-        }
-        for path, member, port in core.signature.flatten(core):
-            if path[0] != "pixels":
-                self._wires["_".join(path)] = member.flow, port
-        super().__init__({name: flow(len(wire)) for name, (flow, wire) in self._wires.items()})
 
-    def elaborate(self, platform: Platform | None) -> Module:
-        m = Module()
-        m.domains.sync = self._domain
-        m.submodules.core = self._core
-        for name, (flow, wire) in self._wires.items():
-            port = getattr(self, name)
-            m.d.comb += wire.eq(port) if flow == In else port.eq(wire)
-        return m
+def export_wall(wall: Wall, name: str = "ledwall") -> Export:
+    require_module_name(name)
+    plan = plan_wall(wall)
+    about = [
+        plan_text(plan),
+        f"Made by: ledwall verilog wall.toml -o {name}.v --name {name}\nwith this in wall.toml:",
+        "\n".join(f"    {line}" for line in settings_text(wall).split("\n")),
+    ]
+    meanings = _MEANINGS | {
+        "clk": f"{wall.timing.clock_mhz:g} MHz",
+        "wb_adr": "Words: 0 status, 1 commit, 2 brightness, 3 size; "
+        f"pixels in rows from {canvas_address(wall.width * wall.height):#x}",
+    }
+    made = export(PlainPorts(PortedWall(plan), AXI_NAMES), name, about, meanings)
+    if _reads_only_what_it_wrote(plan):  # then a line for each word of the RAM is only bulk
+        made = replace(made, text=_BLANK_FRAME_RAM.sub("", made.text))
+    lines = about[0].split("\n")
+    return replace(made, rates=tuple(x for x in lines if x.startswith(("Clock", "Refresh"))))
 
 
 def wall_verilog(wall: Wall, name: str = "ledwall") -> str:
     """The wall as self-contained Verilog. The top module is `name`, which prefixes the others."""
-    if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]{0,127}", name) or name in KEYWORDS:
-        raise LedwallError(
-            f"{name!r} cannot name a Verilog module. Use up to 128 letters, digits and "
-            "underscores, not starting with a digit and not a keyword."
-        )
-    plan = plan_wall(wall)
-    design = rtlil.convert(PlainPorts(wall_core(plan)), name=name, emit_src=False)
-    body = convert_rtlil(
-        design, "proc -nomux -norom", "memory_collect", "write_verilog -norename -noattr"
-    )
-    header = [f"{name}: generated by ledwall-hdl (BSD-2-Clause).", "", *plan_text(plan).split("\n")]
-    return "".join(f"// {line}".rstrip() + "\n" for line in header) + "\n" + body
+    return export_wall(wall, name).text

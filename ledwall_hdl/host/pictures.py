@@ -1,85 +1,109 @@
-"""Reads a picture file as a viewer would show it, and fits it to a wall."""
+"""Reads pictures, animations and video files as a viewer would show them."""
 
-import io
 import os
+import struct
 import warnings
+from collections.abc import Generator, Iterator
+from contextlib import closing, contextmanager, suppress
+from functools import partial
+from itertools import count
 
-import numpy as np
-from PIL import Image, ImageCms, ImageOps, UnidentifiedImageError
+from PIL import Image, ImageOps, UnidentifiedImageError
 
 from ..errors import LedwallError
-from ..light.curves import Codes, light_to_srgb, srgb_to_light
+from ..light.curves import Codes
+from .fitting import Fitting
+from .frames import Frame
 
 MAX_PIXELS = 128_000_000
+MAX_FILE_BYTES = 1 << 30  # some formats are read whole; video is not, and has no limit
+ANIMATED_FORMATS = ("GIF", "PNG", "WEBP", "AVIF")  # further frames of others are pages or previews
+STILL_SECONDS = 1
 
-_LIGHT = srgb_to_light(np.arange(256) / 255).astype(np.float32)
 
+def read_picture(path: str | os.PathLike[str], width: int, height: int, fit: str = "fill") -> Codes:
+    """A picture, or a film's first frame, as [y, x, RGB] sRGB codes of this size.
 
-def read_picture(path: str | os.PathLike[str], width: int, height: int) -> Codes:
-    """A picture as [y, x, RGB] sRGB codes, scaled to fill the size and cropped about its centre.
-
-    Transparent parts are black. An opaque sRGB picture of the right size keeps its codes.
+    `fit` is "fill", which crops about the centre, "fit" or "stretch". Transparent parts are
+    black. An opaque sRGB picture of the right size keeps its codes.
     """
-    colors, alpha = _srgb_and_alpha(_open(path))
-    scale = min(colors.width / width, colors.height / height)
-    left, top = max(colors.width - scale * width, 0) / 2, max(colors.height - scale * height, 0) / 2
-    box = left, top, colors.width - left, colors.height - top
-    channels = []
-    for channel in colors.split():
-        # Averaging codes would darken fine detail, so light is averaged instead.
-        light = _LIGHT[np.asarray(channel)]
-        if alpha is not None:
-            light *= np.asarray(alpha) / np.float32(255)
-        resized = Image.fromarray(light).resize((width, height), Image.Resampling.HAMMING, box)
-        channels.append(light_to_srgb(np.asarray(resized, dtype=np.float64)))
-    return np.stack(channels, axis=-1)
+    with closing(read_frames(path, Fitting(width, height, fit))) as frames:
+        return next(frames).picture()
 
 
-def _open(path: str | os.PathLike[str]) -> Image.Image:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of large pictures and odd metadata
-            with Image.open(os.path.expanduser(path)) as image:
+def read_frames(path: str | os.PathLike[str], fitting: Fitting) -> Generator[Frame, None, None]:
+    """A file's frames, of which there is at least one. Its kind is told by its contents."""
+    with _explained(path), open(os.path.expanduser(path), "rb") as file:
+        image = None
+        if os.fstat(file.fileno()).st_size <= MAX_FILE_BYTES:
+            with suppress(UnidentifiedImageError), _quietly():
+                image = Image.open(file)
+        elif _begins_like_a_picture(file.read(16)):
+            raise LedwallError("it is over 1 GiB. Scale it down first")
+        if image and image.format != "MPEG":  # which Pillow knows, but cannot decode
+            yield from _image_frames(image, fitting)
+        else:
+            from .video import video_frames
+
+            yield from video_frames(file, fitting, MAX_PIXELS)
+
+
+def _begins_like_a_picture(start: bytes) -> bool:
+    """Without opening it, which for some formats reads the whole file."""
+    Image.init()
+    kinds = ("PNG", "JPEG", "GIF", "WEBP", "TIFF", "BMP", "PPM")
+    return any((accept := Image.OPEN[kind][1]) and accept(start) for kind in kinds)
+
+
+def _image_frames(image: Image.Image, fitting: Fitting) -> Iterator[Frame]:
+    # An APNG may begin with a picture for viewers that cannot play it.
+    first = int(bool(getattr(image, "default_image", False)))
+    start = 0.0
+    for number in count() if image.format in ANIMATED_FORMATS else range(1):
+        try:
+            with _quietly():
+                if first + number:
+                    image.seek(first + number)
                 if image.width * image.height > MAX_PIXELS:
                     raise Image.DecompressionBombError
-                return ImageOps.exif_transpose(image)
+                upright = ImageOps.exif_transpose(image)
+        except EOFError:
+            if number:
+                return
+            raise
+        end = start + _seconds(image.info.get("duration"))
+        yield Frame(number, start, end, partial(fitting.apply, upright))
+        start = end
+
+
+def _seconds(milliseconds: float | None) -> float:
+    """Files are made for browsers, which show a frame of 10 ms or less for 100."""
+    if milliseconds is None:
+        return STILL_SECONDS
+    return milliseconds / 1000 if milliseconds > 10 else 0.1
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of large pictures and odd metadata
+        yield
+
+
+@contextmanager
+def _explained(path: str | os.PathLike[str]) -> Iterator[None]:
+    try:
+        yield
+        return
+    except LedwallError as error:
+        problem = str(error)
     except FileNotFoundError:
         problem = "there is no such file. Check its path"
-    except UnidentifiedImageError:
-        problem = "it is in no known picture format. Save it as PNG or JPEG"
     except Image.DecompressionBombError:
         problem = f"it has over {MAX_PIXELS:,} pixels. Scale it down first"
-    except (OSError, SyntaxError, ValueError, EOFError) as error:
+    except (OSError, SyntaxError, ValueError, EOFError, IndexError, struct.error) as error:
         if isinstance(error, OSError) and error.strerror:
             problem = f"{error.strerror}. Give a picture file that can be read"
         else:
             problem = f"it is damaged ({error}). Save or download it again"
     raise LedwallError(f"cannot read the picture {os.fspath(path)}: {problem}.")
-
-
-def _srgb_and_alpha(image: Image.Image) -> tuple[Image.Image, Image.Image | None]:
-    profile = image.info.get("icc_profile")
-    if image.mode.startswith("I"):  # 16-bit grey, which Pillow's own conversion would clip
-        grey = np.rint(np.asarray(image).clip(0, 65535) / 257)
-        image = Image.fromarray(grey.astype(np.uint8))
-    alpha = None
-    if image.has_transparency_data:
-        image = image.convert("LA" if image.mode in ("L", "LA") else "RGBA")
-        alpha = image.getchannel("A")
-    if image.mode not in ("L", "RGB", "CMYK"):
-        image = image.convert("L" if image.mode == "LA" else "RGB")
-    return _from_profile(image, profile) or image.convert("RGB"), alpha
-
-
-def _from_profile(image: Image.Image, profile: bytes | None) -> Image.Image | None:
-    """The picture in sRGB, if it has another colour profile that can be used."""
-    if not profile:
-        return None
-    try:
-        source = ImageCms.ImageCmsProfile(io.BytesIO(profile))
-        if "srgb" in ImageCms.getProfileDescription(source).lower():
-            return None
-        target = ImageCms.createProfile("sRGB")
-        return ImageCms.profileToProfile(image, source, target, outputMode="RGB")
-    except (OSError, ImageCms.PyCMSError):
-        return None

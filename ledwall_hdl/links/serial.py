@@ -7,28 +7,48 @@ from amaranth.lib.fifo import SyncFIFOBuffered
 from amaranth.lib.wiring import In, Out
 
 from ..blocks.streams import pixel_stream
+from ..errors import LedwallError
 from ..wall import Plan
-from .adalight import AdalightParser
-from .uart import UartReceiver
+from ..wall.serial_formats import require_serial_size
+from .serial_parser import SerialParser
+from .uart import MIN_BIT_CLOCKS, UartReceiver
 
 SILENCE_SECONDS = 0.010  # at least: a longer pause within a frame ends it
 MAX_QUEUE_PIXELS = 2048
 
 
+def require_serial_link(plan: Plan) -> None:
+    """Raise `LedwallError` if the wall's size or clock rules a serial link out."""
+    wall = plan.wall
+    require_serial_size(wall)
+    if plan.clock_hz < MIN_BIT_CLOCKS * wall.board.baud:
+        raise LedwallError(
+            f"a {wall.timing.clock_mhz:g} MHz clock is too slow for {wall.board.baud:,} baud. "
+            f"Lower [board] baud to {int(plan.clock_hz / MIN_BIT_CLOCKS):,}, or raise clock_mhz."
+        )
+
+
 class SerialLink(wiring.Component):
-    """Adalight frames on `rx`, at the wall file's baud rate, as `pixels`.
+    """Adalight and TPM2 frames on `rx`, at the wall file's baud rate, as `pixels`.
 
     The line has no flow control, and a wall makes `pixels` wait for up to a refresh, so a
     queue holds what arrives meanwhile. A frame is cut short, and so dropped by the wall, if it
     overflows the queue, has a byte without a stop bit, or pauses for 10 to 20 ms.
+
+    `brightness` is the last that the host sent, and at first the wall file's.
     """
 
     rx: Signal
     pixels: stream.Interface
+    brightness: Signal
 
     def __init__(self, plan: Plan) -> None:
+        require_serial_link(plan)
         self._plan = plan
-        super().__init__({"rx": In(1, init=1), "pixels": Out(pixel_stream())})
+        brightness = Out(8, init=plan.wall.picture.brightness)
+        super().__init__(
+            {"rx": In(1, init=1), "pixels": Out(pixel_stream()), "brightness": brightness}
+        )
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
@@ -40,7 +60,9 @@ class SerialLink(wiring.Component):
         depth = min(1 << waiting.bit_length(), MAX_QUEUE_PIXELS) + 1
 
         m.submodules.uart = uart = UartReceiver(bit_clocks)
-        m.submodules.parser = parser = AdalightParser(wall.width, wall.height)
+        m.submodules.parser = parser = SerialParser(
+            wall.width, wall.height, wall.picture.brightness
+        )
         m.submodules.queue = queue = SyncFIFOBuffered(
             width=self.pixels.payload.shape().size, depth=depth
         )
@@ -52,5 +74,10 @@ class SerialLink(wiring.Component):
         m.d.sync += silence.eq(silence + 1)
         with m.If(uart.bytes.valid | silence[-1]):
             m.d.sync += silence.eq(0)
-        m.d.comb += [uart.rx.eq(self.rx), parser.abort.eq(uart.broken | silence[-1])]
+        m.d.comb += [
+            uart.rx.eq(self.rx),
+            parser.broken.eq(uart.broken),
+            parser.silence.eq(silence[-1]),
+            self.brightness.eq(parser.brightness),
+        ]
         return m

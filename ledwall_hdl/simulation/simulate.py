@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
@@ -75,13 +76,6 @@ def choose_engine(wall: Wall, stimulus: Stimulus, progress: Progress) -> str:
     return "amaranth"
 
 
-def _save(folder: Path, measurement: Measurement, measured: Codes, report: dict[str, Any]) -> None:
-    plan = measurement.plan
-    Image.fromarray(measured).save(folder / "measured.png")
-    draw_preview(measurement.levels / plan.full_level, plan.wall.group).save(folder / "preview.png")
-    (folder / "report.json").write_text(json.dumps(report, indent=2) + "\n")
-
-
 def photograph(measurement: Measurement, shutter: float) -> Image.Image:
     """The preview as a camera records it, exposed so that steady light looks the same."""
     plan, light = measurement.plan, measurement.light
@@ -107,42 +101,91 @@ def simulate(
     `shutter`, in seconds, it also gets camera.png. `engine` is "amaranth" or "cxxrtl"; by
     default, whichever is at hand and will finish sooner.
     """
-    plan = plan_wall(wall)
     picture = draw_test_card(wall.width, wall.height) if picture is None else picture
-    wall.require_picture(picture)
+    return simulate_film(
+        wall, [(picture, 1)], folder, engine=engine, vcd=vcd, shutter=shutter, progress=progress
+    )
+
+
+def simulate_film(
+    wall: Wall,
+    film: Sequence[tuple[Codes, float]],
+    folder: str | os.PathLike[str] | None,
+    *,
+    engine: str | None = None,
+    vcd: bool = False,
+    shutter: float | None = None,
+    progress: Progress = quiet,
+) -> Simulation:
+    """Show each (picture, seconds) of `film` in a run of its own, and animate the pictures.
+
+    The figures, the waveforms and the camera's picture are of the first.
+    """
+    plan = plan_wall(wall)
+    for picture, _ in film:
+        wall.require_picture(picture)
     if engine is not None and engine not in ENGINES:
         raise ValueError(f"engine must be one of {', '.join(ENGINES)}, not {engine!r}")
     if (vcd or shutter) and folder is None:
         raise ValueError(f"{'vcd' if vcd else 'shutter'} needs a folder to write to")
     if shutter is not None and not SHUTTER_RANGE[0] <= shutter <= SHUTTER_RANGE[1]:
         raise ValueError(f"shutter must be seconds within {SHUTTER_RANGE}, not {shutter!r}")
-    stimulus = still_stimulus(plan, picture)
+    first = film[0][0]
+    stimulus = still_stimulus(plan, first)
 
     with nullcontext() if folder is None else staged(Path(folder)) as scratch:
         engine = engine or choose_engine(wall, stimulus, progress)
         waves = scratch / "waves.vcd" if scratch and vcd else None
-        harness = Harness(wall_core(plan), plan.clock_hz)
-        run = ENGINES[engine](harness, stimulus, vcd=waves, progress=progress)
-        if run.fed is None:
-            raise LedwallError("the gateware stopped taking pixels. Please report this wall file.")
-        progress("Measuring the light")
-        measurement = measure(
-            plan, run.trace, run.fed + plan.settle_clocks, _brightness(plan, picture)
+        measurement, clocks = _show(plan, first, ENGINES[engine], waves, progress)
+        levels, faults, figures = (
+            [measurement.levels],
+            measurement.faults(first),
+            measurement.figures(),
         )
-        light = wall.group.mix(measurement.levels)
-        measured = nearest_codes(light, wall.picture.curve, wall.picture.depth)
-        faults = measurement.faults(picture)
+        if scratch and shutter:
+            photograph(measurement, shutter).save(scratch / "camera.png")
+        for number, (picture, _) in enumerate(film[1:], 1):
+            progress("Simulating the other frames", number / len(film))
+            measurement, more = _show(plan, picture, ENGINES[engine], None, quiet)
+            levels.append(measurement.levels)
+            faults += [f"frame {number}: {fault}" for fault in measurement.faults(picture)]
+            clocks += more
+
+        curve = wall.picture.curve, wall.picture.depth
+        measured = [nearest_codes(wall.group.mix(x), *curve) for x in levels]
         report = {
             "engine": engine,
-            "clocks": run.trace.clocks,
+            "frames": len(film),
+            "clocks": clocks,
             "faults": faults,
-            "measured": measurement.figures(),
+            "measured": figures,
             "plan": plan_figures(plan),
         }
         files = []
         if folder is not None and scratch:
-            _save(scratch, measurement, measured, report)
-            if shutter:
-                photograph(measurement, shutter).save(scratch / "camera.png")
+            seconds = [duration for _, duration in film]
+            previews = [draw_preview(x / plan.full_level, wall.group) for x in levels]
+            _save_film(scratch / "measured.png", list(map(Image.fromarray, measured)), seconds)
+            _save_film(scratch / "preview.png", previews, seconds)
+            (scratch / "report.json").write_text(json.dumps(report, indent=2) + "\n")
             files = [Path(folder, made.name) for made in sorted(scratch.iterdir())]
-    return Simulation(measured, report, faults, files)
+    return Simulation(measured[0], report, faults, files)
+
+
+def _show(
+    plan: Plan, picture: Codes, engine: Engine, vcd: Path | None, progress: Progress
+) -> tuple[Measurement, int]:
+    """A picture's light, and the number of clocks that were simulated."""
+    harness = Harness(wall_core(plan), plan.clock_hz)
+    run = engine(harness, still_stimulus(plan, picture), vcd=vcd, progress=progress)
+    if run.fed is None:
+        raise LedwallError("the gateware stopped taking pixels. Please report this wall file.")
+    progress("Measuring the light")
+    start = run.fed + plan.settle_clocks
+    return measure(plan, run.trace, start, _brightness(plan, picture)), run.trace.clocks
+
+
+def _save_film(path: Path, images: list[Image.Image], seconds: list[float]) -> None:
+    """As a PNG, animated if there are several. It counts a frame's milliseconds in 16 bits."""
+    durations = [min(round(1000 * x), 65_535) for x in seconds]
+    images[0].save(path, save_all=len(images) > 1, append_images=images[1:], duration=durations)

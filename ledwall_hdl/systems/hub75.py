@@ -74,7 +74,9 @@ class Hub75Core(wiring.Component):
 
         places = self._plan.places()
         words = places.row * timing.columns + places.column
-        m.submodules.writer = writer = FrameWriter(RGB, *size, (words, places.lane))
+        m.submodules.writer = writer = FrameWriter(
+            RGB, *size, (words, places.lane), eager=not self._storage.SHARES_PORT
+        )
         wiring.connect(m, wiring.flipped(self.pixels), writer.pixels)
         self._write_within_budget(m, writer.write, ram, driver)
         self._shift_out(m, self._select_bits(m, ram, scanner), scanner, driver)

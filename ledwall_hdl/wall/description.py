@@ -9,9 +9,10 @@ from ..light.pixels import PixelGroup
 from .cells import COUNTING, SCANNED, Cell
 from .layout import Layout
 from .panel import MAX_COLUMNS, MAX_SHIFT_LENGTH, Panel
-from .table import Table, as_tuples, number, whole
+from .table import Table, as_tuples, flag, number, whole
 
 FORMAT_VERSION = 1
+MAX_POSITIONS = 1 << 21  # eight cables of 4,096 x 64 pixels
 MAX_MATRIX_LEDS = 65_536  # the widest port that Amaranth can make
 
 _Gain = Annotated[float, Field(ge=0, le=1)]
@@ -142,6 +143,12 @@ class Board(Table):
     probe_hz: float = number(0.1, 1000, 4)
 
 
+class Ports(Table):
+    stream_clock: bool = flag()
+    serial: bool = flag()
+    wishbone: bool = flag()
+
+
 class Wall(Table):
     """What a wall file says, with defaults filled in: one attribute for each table.
 
@@ -161,6 +168,7 @@ class Wall(Table):
     timing: Timing = Timing()
     power: Power = Power()
     board: Board = Board()
+    ports: Ports = Ports()
 
     @model_validator(mode="before")
     @classmethod
@@ -177,17 +185,26 @@ class Wall(Table):
         if not self.panel and not self.matrix:
             raise ValueError("there is no [panel] or [matrix]. Add one, with width and height.")
         if self.panel:
+            pixels, clocks = (
+                self.layout.chain * x for x in (self.panel.width, self.panel.panel_map.length)
+            )
             for length, unit, limit in (
-                (self.panel.width * self.layout.chain, "pixels", MAX_COLUMNS),
-                (self.panel.panel_map.length * self.layout.chain, "clocks", MAX_SHIFT_LENGTH),
+                (pixels, "pixels", MAX_COLUMNS),
+                (clocks, "clocks", MAX_SHIFT_LENGTH),
             ):
                 if length > limit:
                     raise ValueError(
                         f"the chain is {length} {unit} long, over the limit of {limit}. "
                         "Shorten [layout] chain."
                     )
+            positions = 2 * self.panel.panel_map.addresses * clocks * self.layout.parallel
+            if positions > MAX_POSITIONS:
+                raise ValueError(
+                    f"the wall shifts {positions:,} pixels, over the limit of {MAX_POSITIONS:,}. "
+                    "Split it between several cores."
+                )
         if self.matrix:
-            for table, key in _PANEL_ONLY:
+            for table, key in PANEL_ONLY:
                 if key in getattr(self, table).model_fields_set:
                     raise ValueError(f"[{table}] {key} has no meaning for a [matrix]. Remove it.")
         return self
@@ -242,7 +259,7 @@ class Wall(Table):
             )
 
 
-_PANEL_ONLY = (
+PANEL_ONLY = (
     *(("layout", key) for key in Layout.model_fields),
     *(("picture", key) for key in ("subframes", "brightness", "white_balance")),
     *(("timing", key) for key in ("shift_mhz", "blanking_ns", "row_clock_mhz")),

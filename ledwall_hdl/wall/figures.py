@@ -3,8 +3,8 @@
 from typing import Any
 
 from ..light.dimming import FULL_BRIGHTNESS
-from .adalight import HEADER_BYTES
 from .plan import GAP_SHARES, Plan
+from .serial_formats import ADALIGHT_HEADER_BYTES
 
 FLICKER_HZ = 100  # below this, most people see a wall flicker
 
@@ -29,7 +29,7 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
         "longest_gap_clocks": {name: plan.longest_gap(x) for name, x in GAP_SHARES.items()},
         "storage_bits": plan.storage_bits,
         "serial_baud": wall.board.baud,
-        "serial_frames_hz": wall.board.baud / 10 / (HEADER_BYTES + 3 * pixels),
+        "serial_frames_hz": wall.board.baud / 10 / (ADALIGHT_HEADER_BYTES + 3 * pixels),
         "white_current_a": float(plan.white_levels * plan.level_amperes),
     }
     if plan.schedule:

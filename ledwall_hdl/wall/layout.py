@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from ..light.curves import Ints
 from .panel_map import PanelMap
-from .table import Table, whole
+from .table import Table, flag, whole
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,7 @@ class Layout(Table):
     arrangement: Literal["row", "serpentine", "zigzag", "u"] = "row"
     rows: int | None = whole(1, 64, None)
     entry: Literal["top-right", "top-left", "bottom-right", "bottom-left"] = "top-right"
-    side_by_side: bool = Field(default=False, description="true or false")
+    side_by_side: bool = flag()
     rotation: int = Field(default=0, ge=0, le=270, multiple_of=90, description="0, 90, 180 or 270")
     mirror: Literal["none", "horizontal", "vertical"] = "none"
 

@@ -12,7 +12,7 @@ from .chips import CHIPS, Chip, is_self_pwm
 from .map_file import MAX_SHIFT, MapFile, read_map
 from .multiplexing import TYPES, Rule, find_type
 from .panel_map import PanelMap
-from .table import Table, as_tuples, nearest, quoted, whole
+from .table import Table, as_tuples, flag, nearest, quoted, whole
 
 MAX_COLUMNS = 4096
 MAX_SHIFT_LENGTH = MAX_SHIFT["shift_x"] + 1
@@ -41,7 +41,7 @@ class Panel(Table):
     color_order: Literal["rgb", "rbg", "grb", "gbr", "brg", "bgr"] = Field(
         default="rgb", description='the letters r, g and b in some order, such as "bgr"'
     )
-    inverted_data: bool = Field(default=False, description="true or false")
+    inverted_data: bool = flag()
 
     map: MapFile | None = Field(default=None, description="the path of a CSV file, in quotes")
     band_order: Annotated[
@@ -55,7 +55,7 @@ class Panel(Table):
     reversed_bands: Annotated[_Bands | None, BeforeValidator(as_tuples)] = Field(
         default=None, description="a list of bands, such as [0]"
     )
-    upside_down: bool | None = Field(default=None, description="true or false")
+    upside_down: bool | None = flag(None)
     unused_clocks: Annotated[_Clocks, BeforeValidator(as_tuples)] = Field(
         default=(), description="a list of shift positions, such as [48, 49]"
     )

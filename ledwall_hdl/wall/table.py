@@ -12,7 +12,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 
 class Table(BaseModel):
-    model_config = ConfigDict(frozen=True, strict=True, extra="forbid")
+    model_config = ConfigDict(frozen=True, strict=True, extra="forbid", validate_default=True)
 
 
 def whole(low: int, high: int, default: Any = ...) -> Any:
@@ -21,6 +21,10 @@ def whole(low: int, high: int, default: Any = ...) -> Any:
 
 def number(low: float, high: float, default: float | None) -> Any:
     return Field(default, ge=low, le=high, description=f"a number from {low} to {high}")
+
+
+def flag(default: bool | None = False) -> Any:
+    return Field(default, description="true or false")
 
 
 def as_tuples(value: Any) -> Any:

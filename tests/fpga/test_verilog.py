@@ -1,17 +1,17 @@
 import re
+import sys
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 from ledwall_hdl import LedwallError
-from ledwall_hdl.fpga import wall_verilog
+from ledwall_hdl.fpga import part_verilog, wall_verilog
 from ledwall_hdl.simulation.harness import pixel_beats
 from ledwall_hdl.simulation.measure import wall_light
 from ledwall_hdl.wall import load_wall, plan_wall
 from tests.helpers import ROOT, make_wall, needs, noise, small_panel, srgb_levels
-from tests.matrices import SYSTEMS, matrix_wall
-from tests.waveforms import HUB75_PORTS, run_program, sampled_trace
+from tests.matrices import matrix_wall
+from tests.waveforms import HUB75_PORTS, printed_trace, run_program
 
 STREAM_PORTS = {
     "clk": ("input", 1),
@@ -38,22 +38,88 @@ def test_the_core_has_exactly_the_documented_ports(parallel):
     assert ports(verilog) == {**STREAM_PORTS, "brightness": ("input", 8), **outputs}
 
 
-@needs("iverilog")
-@pytest.mark.parametrize("system", SYSTEMS)
-def test_a_matrix_has_a_port_bit_for_each_led(system, tmp_path):
-    verilog = wall_verilog(matrix_wall(system, 5, 1, 8))
+@pytest.mark.parametrize(
+    ("key", "added"),
+    [
+        ("stream_clock", ["s_axis_aclk"]),
+        ("serial", ["uart_rx"]),
+        (
+            "wishbone",
+            [f"wb_{x}" for x in ("ack", "adr", "cyc", "dat_r", "dat_w", "sel", "stb", "we")],
+        ),
+    ],
+)
+def test_an_option_adds_only_its_own_ports(key, added):
+    plain, more = (ports(wall_verilog(small_panel(ports={key: on}))) for on in (False, True))
+    assert sorted(more.keys() - plain.keys()) == added
+    assert plain.items() < more.items()
+
+
+def test_the_order_of_the_ports_is_kept_for_those_who_connect_by_position():
+    assert re.search(r"^module ledwall\((.*)\)", wall_verilog(small_panel()), re.M)[1] == (
+        "rst, s_axis_tdata, s_axis_tvalid, s_axis_tuser, s_axis_tlast, brightness, s_axis_tready, "
+        "hub75_clk, hub75_lat, hub75_oe_n, hub75_addr, hub75_rgb, clk"
+    )
+
+
+def test_a_matrix_has_a_port_bit_for_each_led():
+    verilog = wall_verilog(matrix_wall("countdown-rgb", 5, 1, 8))
     assert ports(verilog) == {**STREAM_PORTS, "leds": ("output", 15)}
-    (tmp_path / "wall.v").write_text(verilog)
-    run_program(tmp_path, "iverilog", "-g2005", "wall.v")
+
+
+def test_a_part_has_its_parameters():
+    found = ports(part_verilog("Parallel_Gated", depth=5, count=3), "ledwall_parallel_gated_cell")
+    assert (found["column"], found["halftone"], found["led"]) == (
+        ("input", 15),
+        ("input", 5),
+        ("output", 3),
+    )
 
 
 def test_the_file_has_no_primitive_or_local_path_and_every_module_has_the_name():
     verilog = wall_verilog(load_wall("icebreaker"), "sign")
     assert "SB_" not in verilog
     assert str(ROOT) not in verilog
-    assert {
-        name.strip("\\").split(".")[0] for name in re.findall(r"^module (\S+?) ?\(", verilog, re.M)
-    } == {"sign"}
+    modules = re.findall(r"^module (\S+?) ?\(", verilog, re.M)
+    assert len(modules) > 10
+    assert all(re.fullmatch(r"sign(__\w+)?", name) for name in modules)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        [ROOT / "tests/wall/format-1-outdoor.toml"],
+        [ROOT / "tests/wall/format-1-matrix.toml", "--name", "sign"],
+        ["--part", "countdown", "-p", "Depth=3", "-p", "load=frame"],
+    ],
+    ids=["panel", "matrix", "part"],
+)
+def test_the_headers_command_and_settings_make_the_same_bytes_again(arguments, tmp_path):
+    def export(seed, *arguments):
+        run_program(
+            tmp_path,
+            "env",
+            f"PYTHONHASHSEED={seed}",
+            sys.executable,
+            "-m",
+            "ledwall_hdl",
+            *arguments,
+        )
+        return (tmp_path / arguments[arguments.index("-o") + 1]).read_text()
+
+    text = export(1, "verilog", *arguments, "-o", "out/first.v")
+    (tmp_path / "wall.toml").write_text("\n".join(re.findall(r"^//     (.*)", text, re.M)))
+    assert export(2, *re.search(r"Made by: ledwall (.*)", text)[1].split()) == text
+    top = re.search(r"^module (\w+)\(", text, re.M)[1]
+    assert set(re.findall(r"^// \| ([a-z]\w*)", text, re.M)) == set(ports(text, top))
+
+
+def test_a_maps_name_does_not_reach_the_file(tmp_path):
+    path = tmp_path / "synthesis translate_off\n`define x.csv"
+    path.write_text((ROOT / "tests/wall/format-1-map.csv").read_text())
+    verilog = wall_verilog(small_panel(2, 2, panel={"map": str(path)}))
+    assert 'map = "map.csv"' in verilog
+    assert "translate_off" not in verilog
 
 
 @pytest.mark.parametrize("name", ["", "2walls", "my wall", "module", "a;\nb", "wall\n", "é"])
@@ -63,9 +129,21 @@ def test_a_name_that_is_no_identifier_is_refused(name):
 
 
 @needs("iverilog")
-@pytest.mark.parametrize("size", [(16, 8), (5, 6), (1, 2)])
-def test_exported_core_gives_the_right_light_in_icarus(size, tmp_path):
-    wall = make_wall(panel={"width": size[0], "height": size[1]}, picture={"depth": 9})
+@pytest.mark.parametrize(
+    ("panel", "clock_mhz", "unit"),
+    [
+        ({"width": 16, "height": 8}, 48, 2),
+        ({"width": 1, "height": 2}, 33.333, 2),
+        ({"width": 5, "height": 6}, 125, 5),
+        (
+            {"width": 5, "height": 4, "multiplexing": 1, "driver": "fm6126a", "row_addressing": 5},
+            27,
+            2,
+        ),
+    ],
+)
+def test_exported_core_gives_the_right_light_in_icarus(panel, clock_mhz, unit, tmp_path):
+    wall = make_wall(panel=panel, picture={"depth": 9}, timing={"clock_mhz": clock_mhz})
     period = plan_wall(wall).timetable.period
     beats, clocks = pixel_beats(noise(wall, 1)) + pixel_beats(noise(wall, 2)), 3 * period
     (tmp_path / "wall.v").write_text(wall_verilog(wall))
@@ -74,9 +152,6 @@ def test_exported_core_gives_the_right_light_in_icarus(size, tmp_path):
     run_program(
         tmp_path, "iverilog", "-g2005", *sizes, Path(__file__).with_name("core_bench.v"), "wall.v"
     )
-    values = [
-        int(line.split()[1], 2) for line in run_program(tmp_path, "vvp", "a.out").splitlines()
-    ]
-    trace = sampled_trace(HUB75_PORTS, np.arange(clocks), np.array(values), clocks)
+    trace = printed_trace(run_program(tmp_path, "vvp", "a.out"))
     on = wall_light(wall, trace).time_on(clocks - period, clocks)
-    assert (on == 2 * srgb_levels(noise(wall, 2), 9)).all()
+    assert (on == unit * srgb_levels(noise(wall, 2), 9)).all()

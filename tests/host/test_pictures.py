@@ -76,8 +76,32 @@ def test_a_wider_picture_is_cropped_about_its_centre(reread):
     assert (reread(Image.fromarray(wide)) == COLORS).all()
 
 
-def png_header(width, height):
-    chunks = [b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0), b"IDAT"]
+def test_fit_adds_black_bars_and_stretch_keeps_all(tmp_path):
+    Image.fromarray(COLORS).save(tmp_path / "a.png")
+    for bars in (((0, 0), (2, 2), (0, 0)), ((3, 3), (0, 0), (0, 0))):
+        due = np.pad(COLORS, bars)
+        assert (read_picture(tmp_path / "a.png", *due.shape[1::-1], "fit") == due).all()
+    Image.fromarray(COLORS.repeat(9, axis=1)).save(tmp_path / "a.png")
+    stretched = read_picture(tmp_path / "a.png", 16, 16, "stretch")
+    assert stretched[..., 0].astype(int) == pytest.approx(CODES, abs=1)
+
+
+def test_a_transparent_colour_of_a_palette_or_of_16_bit_grey_is_black(reread):
+    due = np.where(CODES == 200, 0, CODES)[..., None]
+    assert (reread(Image.fromarray(CODES).convert("P"), transparency=200) == due).all()
+    assert (
+        reread(Image.fromarray(CODES.astype(np.uint16) * 257), transparency=200 * 257) == due
+    ).all()
+
+
+def test_16_bit_colour(tmp_path):
+    lines = b"".join(b"\0" + (line.astype(">u2") * 257).astype(">u2").tobytes() for line in COLORS)
+    (tmp_path / "a.png").write_bytes(png_file(16, 16, 16, zlib.compress(lines)))
+    assert (read_picture(tmp_path / "a.png", 16, 16) == COLORS).all()
+
+
+def png_file(width, height, bits=8, data=b""):
+    chunks = [b"IHDR" + struct.pack(">IIBBBBB", width, height, bits, 2, 0, 0, 0), b"IDAT" + data]
     return b"\x89PNG\r\n\x1a\n" + b"".join(
         struct.pack(">I", len(x) - 4) + x + struct.pack(">I", zlib.crc32(x)) for x in chunks
     )
@@ -91,8 +115,8 @@ def png_header(width, height):
         (lambda path: path.write_text("hello"), "no known picture format"),
         (lambda path: path.write_bytes(b""), "no known picture format"),
         (lambda path: path.write_bytes(photograph("rocket.jpg").read_bytes()[:9000]), "damaged"),
-        (lambda path: path.write_bytes(png_header(12_000, 12_000)), "Scale it down"),
-        (lambda path: path.write_bytes(png_header(90_000, 90_000)), "Scale it down"),
+        (lambda path: path.write_bytes(png_file(12_000, 12_000)), "Scale it down"),
+        (lambda path: path.write_bytes(png_file(90_000, 90_000)), "Scale it down"),
     ],
 )
 def test_unreadable_pictures_are_explained(make, words, tmp_path):

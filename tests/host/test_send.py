@@ -1,7 +1,12 @@
 import os
+import re
 import select
+import signal
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
 import serial
 from ledfx_senders.encoders import encode_adalight
@@ -9,8 +14,13 @@ from ledfx_senders.encoders import encode_adalight
 from ledwall_hdl import LedwallError
 from ledwall_hdl.cli import main
 from ledwall_hdl.host import read_picture, send_picture
-from tests.helpers import noise, photograph, small_panel
+from ledwall_hdl.host.send import SerialSender
+from ledwall_hdl.simulation.measure import wall_light
+from ledwall_hdl.wall import plan_wall
+from tests.films import save_animation, save_video
+from tests.helpers import make_wall, noise, photograph, small_panel, wall_text
 from tests.matrices import matrix_wall
+from tests.panels import serial_trace, shown_from_serial
 
 
 @pytest.fixture
@@ -56,3 +66,81 @@ def test_a_wall_too_large_for_the_format_is_refused(terminal):
     wall = small_panel(1024, 64, layout={"parallel": 2})
     with pytest.raises(LedwallError, match="at most 65,536"):
         send_picture(wall, noise(wall), terminal[1])
+
+
+TABLES = {
+    "panel": {"width": 4, "height": 2},
+    "picture": {"depth": 5, "curve": "linear"},
+    "board": {"baud": 8_000_000},
+}
+WALL = make_wall(**TABLES)
+PICTURES = [noise(WALL, n) for n in range(3)]
+
+
+@pytest.fixture
+def send(terminal, tmp_path):
+    """Starts the command on a small wall."""
+    (tmp_path / "wall.toml").write_text(wall_text(**TABLES))
+
+    def send(*arguments):
+        command = [sys.executable, "-m", "ledwall_hdl", "send", "wall.toml", "--to", terminal[1]]
+        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+        return subprocess.Popen([*command, *arguments], cwd=tmp_path, **pipes)
+
+    return send
+
+
+def received(board):
+    data = b""
+    while select.select([board], [], [], 0.1)[0]:
+        data += os.read(board, 4096)
+    return data
+
+
+@pytest.mark.parametrize("source", ["a.gif", "a.png", "a.mkv", "-"])
+def test_a_film_goes_through_a_terminal_into_the_gateware(source, send, terminal, tmp_path):
+    if source == "a.mkv":
+        save_video(tmp_path / source, PICTURES, [0, 400, 800])
+    elif source != "-":
+        save_animation(tmp_path / source, PICTURES, 400)
+    process = send(source)
+    out, err = process.communicate(np.array(PICTURES).tobytes(), timeout=60)
+    assert (process.returncode, err) == (0, b"")
+    assert re.search(rb"3 frames at [\d.]+ frames/s, 0 dropped", out)
+    assert shown_from_serial(WALL, received(terminal[0]), PICTURES) == [0, 1, 2]
+
+
+def test_brightness_and_resized_raw_frames_reach_the_gateware(send, terminal):
+    process = send("-", "--brightness", "128", "--size", "2x2", "--fit", "fit", "--fps", "30")
+    process.communicate(bytes([255] * 12), timeout=60)
+    trace, cycle = (
+        serial_trace(WALL, received(terminal[0]), 18),
+        16 * plan_wall(WALL).timetable.period,
+    )
+    on = wall_light(WALL, trace).time_on(trace.clocks - cycle, trace.clocks)
+    assert on.tolist() == [[[0] * 3, *[[16 * 31] * 3] * 2, [0] * 3]] * 2  # half of 2 clocks a level
+
+
+@pytest.mark.parametrize("arguments", [["a.gif", "--loop"], ["-"]])
+def test_ctrl_c_stops_cleanly(arguments, send, terminal, tmp_path):
+    save_animation(tmp_path / "a.gif", PICTURES, 200)
+    with send(*arguments) as process:
+        process.stdin.write(PICTURES[0].tobytes())
+        process.stdin.flush()
+        assert select.select([terminal[0]], [], [], 60)[0]
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == 130
+        assert process.stderr.read().strip() == b"ledwall: stopped."
+        assert b"frames/s" in process.stdout.read()
+    assert len(received(terminal[0])) % 30 == 0
+
+
+def test_a_board_that_is_unplugged_is_explained():
+    board, port = os.openpty()
+    sender = SerialSender(WALL, os.ttyname(port)).__enter__()
+    os.close(board)
+    with pytest.raises(LedwallError, match=r"has gone\. Check the cable"):
+        sender.show(PICTURES[0])
+    with pytest.raises(LedwallError, match="has gone"):
+        sender.__exit__(None)
+    os.close(port)

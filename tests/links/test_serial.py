@@ -1,23 +1,24 @@
-from itertools import groupby
+from itertools import pairwise
 
 import numpy as np
 import pytest
-from amaranth import Module
-from amaranth.lib import wiring
-from amaranth.lib.wiring import In, Out
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from ledfx_senders.encoders import encode_adalight
 
-from ledwall_hdl.blocks.hub75_driver import hub75_pins
 from ledwall_hdl.links import SerialLink
-from ledwall_hdl.links.adalight import AdalightParser
+from ledwall_hdl.links.serial_parser import SerialParser
 from ledwall_hdl.simulation.amaranth_engine import run_amaranth
 from ledwall_hdl.simulation.harness import Harness, Stimulus, pixel_beats
-from ledwall_hdl.simulation.measure import panel_model
-from ledwall_hdl.systems import Hub75Core
 from ledwall_hdl.wall import plan_wall
-from tests.helpers import frames_shown, linear_levels, noise, pixels_out, serial_drives, small_panel
+from tests.helpers import (
+    noise,
+    pixels_out,
+    serial_drives,
+    small_panel,
+    tpm2_frame,
+)
+from tests.panels import shown_from_serial
 
 BIT_CLOCKS = 6
 SILENCE = 2100  # a little over 20 ms
@@ -39,18 +40,31 @@ def ledfx_frame(picture):
     return b"Ada" + bytes([high, low, high ^ low ^ 0x55]) + picture.tobytes()
 
 
-def pixels_from(wall, *bursts, more=()):
+def link_trace(wall, *bursts, more=()):
     drives, end = [(0, "pixels_ready", 1), *more], -SILENCE + 5
     for burst in bursts:
         changes, end = serial_drives(burst, BIT_CLOCKS, end + SILENCE)
         drives += changes
     harness = Harness(SerialLink(plan_wall(wall)), 1e6)
-    return pixels_out(run_amaranth(harness, Stimulus(end + 20, (), drives)).trace)
+    return run_amaranth(harness, Stimulus(end + 20, (), drives)).trace
+
+
+def pixels_from(wall, *bursts, more=()):
+    return pixels_out(link_trace(wall, *bursts, more=more))
+
+
+def whole_frames(wall, *bursts):
+    """Those that a wall would show."""
+    beats, count = pixels_from(wall, *bursts), wall.width * wall.height
+    starts = [n for n, beat in enumerate(beats) if beat >> 24 & 1]
+    return [beats[a:b] for a, b in pairwise([*starts, len(beats)]) if b - a == count]
 
 
 @settings(max_examples=10)
-@given(st.integers(1, 5), st.sampled_from([2, 4, 6]), st.sampled_from([frame, ledfx_frame]))
-def test_back_to_back_frames_from_either_kind_of_sender(width, height, encode):
+@given(
+    st.integers(1, 5), st.sampled_from([2, 4, 6]), st.sampled_from([frame, ledfx_frame, tpm2_frame])
+)
+def test_back_to_back_frames_from_any_kind_of_sender(width, height, encode):
     wall = slow_wall(width, height)
     first, second = noise(wall, 1), noise(wall, 2)
     due = pixel_beats(first) + pixel_beats(second)
@@ -67,11 +81,66 @@ def test_junk_before_a_frame_is_skipped(junk):
     assert pixels_from(wall, junk + frame(noise(wall))) == pixel_beats(noise(wall))
 
 
-def test_a_header_among_the_pixels_is_pixels():
+@pytest.mark.parametrize("encode", [frame, tpm2_frame])
+@pytest.mark.parametrize("at", [3, 12, 17])
+@pytest.mark.parametrize("then", [frame, tpm2_frame, None])
+def test_a_header_among_the_pixels_is_pixels(encode, at, then):
     wall = slow_wall()
-    picture = noise(wall)
-    picture.ravel()[3:9] = list(frame(picture)[:6])
-    assert pixels_from(wall, frame(picture)) == pixel_beats(picture)
+    picture, following = noise(wall), noise(wall, 1)
+    picture.ravel()[at : at + 6] = list(frame(picture)[:6][: 18 - at])
+    bursts = [encode(picture) + then(following)] if then else [encode(picture), b""]
+    assert whole_frames(wall, *bursts) == [
+        pixel_beats(x) for x in (picture, following)[: 1 + bool(then)]
+    ]
+
+
+@pytest.mark.parametrize("encode", [frame, ledfx_frame, tpm2_frame])
+@pytest.mark.parametrize("lost", [1, 2, 3, 5, 6, 7, 17])
+def test_a_frame_that_lost_bytes_never_shows_and_the_link_recovers_without_a_pause(encode, lost):
+    wall = slow_wall()
+    cut, *others = (noise(wall, n) for n in range(3))
+    found = whole_frames(wall, encode(cut)[:-lost] + b"".join(map(encode, others)))
+    due = [pixel_beats(picture) for picture in others]
+    assert found == due if lost < 4 else found in (due, due[1:])
+
+
+def test_a_tpm2_frame_without_its_end_byte_or_of_another_size_never_shows():
+    wall = slow_wall()
+    good = tpm2_frame(noise(wall))
+    bursts = good[:-1], good[:-1] + b"\x35" + tpm2_frame(noise(slow_wall(2, 2))) + good
+    assert whole_frames(wall, *bursts) == [pixel_beats(noise(wall))]
+
+
+@settings(max_examples=10)
+@given(st.binary(max_size=30), st.sampled_from([frame, tpm2_frame]))
+def test_after_any_noise_and_a_pause_the_next_frame_comes(junk, encode):
+    wall = slow_wall()
+    whole = encode(noise(wall))
+    assert whole_frames(wall, junk + whole[:9], whole) == [pixel_beats(noise(wall))]
+
+
+def test_a_cable_that_is_pulled_low_and_put_back():
+    wall = slow_wall()
+    data = frame(noise(wall))
+    drives, end = serial_drives(data[:13], BIT_CLOCKS, 5)
+    later, end = serial_drives(data, BIT_CLOCKS, end + 600)
+    drives += [(0, "pixels_ready", 1), (drives[-1][0] - 20, "rx", 0), (later[0][0] - 30, "rx", 1)]
+    drives = [x for x in drives if not drives[-2][0] < x[0] < drives[-1][0]] + later
+    trace = run_amaranth(
+        Harness(SerialLink(plan_wall(wall)), 1e6), Stimulus(end + 20, (), drives)
+    ).trace
+    assert pixels_out(trace) == pixel_beats(noise(wall))[:2] + pixel_beats(noise(wall))
+
+
+@pytest.mark.parametrize(
+    ("command", "brightness"),
+    [("C9 C0 00 02 42 20 36", 32), ("C9 C0 00 02 42 20 37", 255), ("C9 C0 00 02 43 20 36", 255)],
+)
+def test_only_a_whole_command_sets_the_brightness(command, brightness):
+    wall = slow_wall()
+    trace = link_trace(wall, bytes.fromhex(command) + frame(noise(wall)))
+    assert trace.sample("brightness", np.array([0, trace.clocks - 1])).tolist() == [255, brightness]
+    assert pixels_out(trace) == pixel_beats(noise(wall))
 
 
 def test_silence_ends_a_cut_frame():
@@ -97,36 +166,13 @@ def test_once_a_pixel_is_lost_the_rest_of_its_frame_is_left_out():
     for n, byte in enumerate(frame(lost) + frame(whole)):
         drives += [(4 * n, "bytes_payload", byte), (4 * n, "bytes_valid", 1)]
         drives += [(4 * n + 1, "bytes_valid", 0)]
-    trace = run_amaranth(Harness(AdalightParser(3, 2), 1e6), Stimulus(200, (), drives)).trace
+    trace = run_amaranth(Harness(SerialParser(3, 2), 1e6), Stimulus(200, (), drives)).trace
     assert pixels_out(trace) == pixel_beats(lost)[:3] + pixel_beats(whole)  # the third was refused
 
 
-class SerialWall(wiring.Component):
-    def __init__(self, plan):
-        self.plan = plan
-        super().__init__({"rx": In(1, init=1), "hub75": Out(hub75_pins(1))})
-
-    def elaborate(self, platform):
-        m = Module()
-        m.submodules.link = link = SerialLink(self.plan)
-        m.submodules.core = core = Hub75Core(self.plan)
-        m.d.comb += link.rx.eq(self.rx)
-        wiring.connect(m, link.pixels, core.pixels)
-        wiring.connect(m, core.hub75, wiring.flipped(self.hub75))
-        return m
-
-
 def shown_of_a_burst(wall, count):
-    plan, pictures = plan_wall(wall), [noise(wall, n) for n in range(count)]
-    period = plan.timetable.period
-    drives, end = serial_drives(b"".join(map(frame, pictures)), BIT_CLOCKS, 5)
-    stimulus = Stimulus(end + 4 * period, (), drives)
-    trace = run_amaranth(Harness(SerialWall(plan), plan.clock_hz), stimulus).trace
-    panels = panel_model(wall)
-    frames = [linear_levels(picture, wall.picture.depth) for picture in pictures]
-    start = panels.pulses(trace).start[0]
-    shown = frames_shown(panels.light(trace), start, trace.clocks, period, frames)
-    return [index for index, _ in groupby(shown)]
+    pictures = [noise(wall, n) for n in range(count)]
+    return shown_from_serial(wall, b"".join(map(frame, pictures)), pictures)
 
 
 def test_no_frame_is_lost_while_the_wall_waits_for_a_refresh():

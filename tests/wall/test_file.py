@@ -109,6 +109,7 @@ def test_files_as_people_save_them(save, tmp_path):
         (PANEL + "addresses = 16", ["32 or more"]),
         (PANEL + "row_addressing = 6", ["0 to 5", "sm5266"]),
         (PANEL + "row_addressing = 2", ["32 row addresses", '"direct" has 4']),
+        (PANEL + "shift_length = 16384\n[layout]\nparallel = 3", ["3,145,728", "2,097,152"]),
         (PANEL + "map = 3", ["map is 3", "path"]),
         (PANEL + 'map = "none.csv"', ['"none.csv"', "No such file"]),
         (PANEL + '[layout]\narrangement = "u"\nchain = 3', ["chain of 3", "2 equal rows"]),

@@ -1,10 +1,12 @@
-"""The Adalight header, which the gateware expects and the host sends."""
+"""The headers of the serial formats, which the gateware expects and the host sends."""
 
 from ..errors import LedwallError
 from .description import Wall
 
 MAX_PIXELS = 65_536
-HEADER_BYTES = 6
+ADALIGHT_HEADER_BYTES = 6
+TPM2_END = 0x36
+BRIGHTNESS_HEADER = bytes([0xC9, 0xC0, 0, 2]) + b"B"  # a command of our own, in TPM2's framing
 
 
 def adalight_header(pixels: int) -> bytes:
@@ -13,7 +15,12 @@ def adalight_header(pixels: int) -> bytes:
     return b"Ada" + bytes([high, low, high ^ low ^ 0x55])
 
 
-def require_adalight_size(wall: Wall) -> None:
+def tpm2_header(pixels: int) -> bytes | None:
+    """Start, type and the number of bytes; None if the format cannot count so many."""
+    return bytes([0xC9, 0xDA]) + (3 * pixels).to_bytes(2) if 3 * pixels < 1 << 16 else None
+
+
+def require_serial_size(wall: Wall) -> None:
     if wall.width * wall.height > MAX_PIXELS:
         raise LedwallError(
             f"the wall has {wall.width * wall.height:,} pixels, but the Adalight format carries "

@@ -1,0 +1,41 @@
+"""What the commands share: arguments, and the way in which a mistake is reported."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from ..errors import LedwallError
+
+PATH = click.Path(path_type=Path, readable=False)
+wall_argument = click.argument("name", metavar="WALL")
+fit_option = click.option(
+    "--fit",
+    type=click.Choice(["fill", "fit", "stretch"], case_sensitive=False),
+    default="fill",
+    help="For another shape: crop (the default), add black bars, or distort.",
+)
+
+
+def output_folder(given: Path | None, name: str, command: str) -> Path:
+    return given or Path("build", command, Path(name).stem)
+
+
+def run(command: click.Command, name: str, arguments: list[str] | None = None) -> int:
+    """Run a command, and turn a user's mistake into a line on standard error."""
+    try:
+        return int(command.main(arguments, name, standalone_mode=False) or 0)
+    except click.exceptions.NoArgsIsHelpError as error:
+        click.echo(error.format_message())
+        return 0
+    except click.UsageError as error:
+        path = error.ctx.command_path if error.ctx else name
+        message, status = f"{error.format_message()} See '{path} --help'.", 2
+    except click.Abort:
+        message, status = "stopped.", 130
+    except LedwallError as error:
+        message, status = str(error), 1
+    except OSError as error:
+        message, status = f"{error}. Check the path, and that its disk has room.", 1
+    print(f"ledwall: {message}", file=sys.stderr)
+    return status

@@ -1,0 +1,115 @@
+"""A canvas on a Wishbone bus, for a CPU to draw on."""
+
+from collections.abc import Sequence
+
+from amaranth import Array, Cat, Const, Module, Mux, Signal
+from amaranth.build import Platform
+from amaranth.lib import stream, wiring
+from amaranth.lib.memory import Memory, ReadPort
+from amaranth.lib.wiring import In, Out
+
+from ..blocks.counters import wrapped
+from ..blocks.streams import pixel_stream
+
+STATUS, COMMIT, BRIGHTNESS, SIZE = range(4)
+
+
+def canvas_address(pixels: int) -> int:
+    """The word address of the top left pixel. The canvas is the upper half of the addresses."""
+    return 1 << max((pixels - 1).bit_length(), 2)
+
+
+def wishbone_bus(pixels: int) -> wiring.Signature:
+    """Classic Wishbone B4 as its master sees it: 32 bits, word addresses, byte selects."""
+    address = Out(canvas_address(pixels).bit_length())
+    controls = {"cyc": Out(1), "stb": Out(1), "we": Out(1), "adr": address, "sel": Out(4)}
+    return wiring.Signature({**controls, "dat_w": Out(32), "dat_r": In(32), "ack": In(1)})
+
+
+class WishboneLink(wiring.Component):
+    """A picture in RAM that `wb` reads and writes, and that a commit sends out as `pixels`.
+
+    The canvas keeps its contents, so a program redraws only what changes. While it is being
+    sent, in `line_order`, a commit or an access to a pixel waits; any other takes two cycles.
+    """
+
+    wb: wiring.PureInterface
+    pixels: stream.Interface
+    brightness: Signal
+
+    def __init__(self, width: int, line_order: Sequence[int], brightness: int = 255) -> None:
+        self._width, self._line_order = width, list(line_order)
+        super().__init__(
+            {
+                "wb": In(wishbone_bus(width * len(line_order))),
+                "pixels": Out(pixel_stream()),
+                "brightness": Out(8, init=brightness),
+            }
+        )
+
+    def elaborate(self, platform: Platform | None) -> Module:
+        m = Module()
+        bus, height = self.wb, len(self._line_order)
+        m.submodules.canvas = canvas = Memory(shape=24, depth=self._width * height, init=[])
+        read, write = canvas.read_port(), canvas.write_port(granularity=8)
+        word, on_canvas = bus.adr[:-1], bus.adr[-1]
+        is_pixel = on_canvas & (word < canvas.depth)
+
+        sending = Signal()
+        busy = sending | self.pixels.valid
+        waits = busy & (on_canvas | bus.we & (word == COMMIT))
+        access = Signal()
+        done = Signal()
+        m.d.sync += done.eq(access)
+        m.d.comb += [
+            access.eq(bus.cyc & bus.stb & ~done & ~waits),
+            bus.ack.eq(done & bus.cyc & bus.stb),
+            read.addr.eq(word),
+            read.en.eq(~busy),
+            write.addr.eq(word),
+            write.data.eq(bus.dat_w),
+            write.en.eq(Mux(access & bus.we & is_pixel, bus.sel, 0)),
+        ]
+
+        from_canvas = Signal()
+        register = Signal(32)
+        m.d.sync += [from_canvas.eq(access & ~bus.we & is_pixel), register.eq(0)]
+        m.d.comb += bus.dat_r.eq(Mux(from_canvas, read.data, register))
+        with m.If(access), m.Switch(bus.adr):
+            with m.Case(STATUS):
+                m.d.sync += register.eq(busy)
+            with m.Case(COMMIT), m.If(bus.we):
+                m.d.sync += sending.eq(1)
+            with m.Case(BRIGHTNESS):
+                m.d.sync += register.eq(self.brightness)
+                with m.If(bus.we & bus.sel[0]):
+                    m.d.sync += self.brightness.eq(bus.dat_w)
+            with m.Case(SIZE):
+                m.d.sync += register.eq(Cat(Const(self._width, 16), Const(height, 16)))
+        self._send(m, read, sending)
+        return m
+
+    def _send(self, m: Module, read: ReadPort, sending: Signal) -> None:
+        width, order, pixel = self._width, self._line_order, self.pixels.payload
+        x, y = Signal(range(width)), Signal(range(len(order)))
+        word = Signal.like(read.addr)
+        line_ends, frame_ends = x == width - 1, y == len(order) - 1
+        if order == sorted(order):
+            next_line = Mux(frame_ends, 0, word + 1)
+        else:
+            next_line = Array(line * width for line in [*order[1:], 0])[y]
+
+        m.d.comb += pixel.color.eq(read.data)
+        with m.If(self.pixels.ready):
+            m.d.sync += self.pixels.valid.eq(0)
+        with m.If(sending & (self.pixels.ready | ~self.pixels.valid)):
+            m.d.comb += [read.addr.eq(word), read.en.eq(1)]
+            m.d.sync += [
+                self.pixels.valid.eq(1),
+                pixel.first.eq(word == 0),
+                pixel.last.eq(line_ends),
+                x.eq(wrapped(x, width)),
+                word.eq(Mux(line_ends, next_line, word + 1)),
+            ]
+            with m.If(line_ends):
+                m.d.sync += [y.eq(wrapped(y, len(order))), sending.eq(~frame_ends)]

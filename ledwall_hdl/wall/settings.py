@@ -1,0 +1,24 @@
+"""A wall as the text of a wall file, with its defaults written out."""
+
+import json
+import zlib
+
+from .description import PANEL_ONLY, Wall
+
+
+def settings_text(wall: Wall) -> str:
+    """The same text for equal walls. It has no words of the user's: a map is given by checksum."""
+    tables = wall.model_dump(exclude_none=True, exclude={"version": True, "panel": {"map"}})
+    if wall.matrix:
+        for table, key in PANEL_ONLY:
+            tables[table].pop(key, None)
+        if wall.matrix.cell != "countdown":
+            del tables["matrix"]["load"]
+    lines = []
+    for table, keys in tables.items():
+        lines += [f"[{table}]"] * bool(keys)
+        lines += [f"{key} = {json.dumps(value)}" for key, value in keys.items()]
+        if table == "panel" and wall.panel and wall.panel.map:
+            checksum = zlib.crc32(repr(sorted(wall.panel.map.pixels)).encode())
+            lines.append(f'map = "map.csv"  # the one whose checksum is {checksum:08x}')
+    return "\n".join(lines)
