@@ -60,7 +60,8 @@ class PieceSequencer(wiring.Component):
         index = Signal(range(max(map(len, subframes))))
 
         entry, step = self._entry(m, index, subframe), self.steps.payload
-        scan_ends, last_scan = Signal(), Signal()  # in time, as they take as long as the ROM
+        scan_ends = Signal()
+        last_scan = Signal()  # in time, as they take as long as the ROM
         m.d.sync += [scan_ends.eq(row == rows - 1), last_scan.eq(scan.all())]
         m.d.comb += [
             step.row.eq(row),

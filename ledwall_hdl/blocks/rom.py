@@ -10,15 +10,15 @@ _BLOCK_BITS, _BLOCK_WIDTH = 4096, 16  # of an iCE40's block RAM
 
 
 def _filled(lanes: Ints) -> Ints:
-    """Repeat a table's bits, given as [word, lane], until they fill the width of a block RAM.
+    """Repeat a table's bits, given as [word, lane], until they leave no word of a block half used.
 
     Yosys 0.71 reorders an iCE40 block's contents with XORs, so undefined bits spoil the defined
     ones beside them. Bits that nothing reads cost nothing, and unlike constants are not removed.
     """
     depth, width = lanes.shape
-    deep = 1 << (depth - 1).bit_length()
-    step = min(max(_BLOCK_BITS // deep, 2), _BLOCK_WIDTH)
-    return np.pad(lanes, ((0, -depth % 8), (0, -width % step)), mode="wrap")
+    full_depth = max(1 << (depth - 1).bit_length(), 8)
+    step = min(max(_BLOCK_BITS // full_depth, 1), _BLOCK_WIDTH)
+    return np.pad(lanes, ((0, full_depth - depth), (0, -width % step)), mode="wrap")
 
 
 def look_up(

@@ -20,7 +20,7 @@ class CardFirst(wiring.Component):
     The card's rows are sent in `line_order`.
 
     Both ports come from registers, which keeps the wall's `ready` away from the link's logic,
-    at the price of a pixel every second cycle at most.
+    at the price of a pixel every third cycle at most.
     """
 
     link: stream.Interface
@@ -52,12 +52,12 @@ class CardFirst(wiring.Component):
         color = self._card_color(m, x, y)
         line_ends = x == self._width - 1
 
-        m.d.comb += self.link.ready.eq(empty & card_sent)
+        m.d.sync += self.link.ready.eq(empty & card_sent & ~(self.link.ready & self.link.valid))
         with m.If(self.pixels.ready):
             m.d.sync += self.pixels.valid.eq(0)
-        with m.If(empty & card_sent):
+        with m.If(self.link.ready):
             m.d.sync += [pixel.eq(self.link.payload), self.pixels.valid.eq(self.link.valid)]
-        with m.Elif(empty):
+        with m.Elif(empty & ~card_sent):
             m.d.sync += [
                 pixel.color.eq(color),
                 pixel.first.eq((x == 0) & (y == 0)),

@@ -27,8 +27,10 @@ class ProbePattern(wiring.Component):
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        x, dot_x = Signal(range(self._width)), Signal(range(self._width))
-        y, dot_y = Signal(range(self._height)), Signal(range(self._height))
+        x = Signal(range(self._width))
+        dot_x = Signal(range(self._width))
+        y = Signal(range(self._height))
+        dot_y = Signal(range(self._height))
         pausing = Signal()
         pixel, line_ends = self.pixels.payload, x == self._width - 1
 

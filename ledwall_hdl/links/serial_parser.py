@@ -75,15 +75,21 @@ class SerialParser(wiring.Component):
         def seen(headers: Iterable[Iterable[int]]) -> Value:
             return Cat(matched[tuple(header)] for header in headers).any()
 
-        in_payload, awaits_proof = Signal(), Signal()
-        has_end, is_command, doubtful, overrun = Signal(), Signal(), Signal(), Signal()
+        in_payload = Signal()
+        awaits_proof = Signal()
+        has_end = Signal()  # the packet is in TPM2's framing
+        is_command = Signal()
+        doubtful = Signal()  # the payload holds a header
+        overrun = Signal()  # a pixel of this frame was lost
         color = Signal(range(3), reset_less=True)
         x = Signal(range(self._width), reset_less=True)
         y = Signal(range(self._height), reset_less=True)
         ends = Signal(reset_less=True)  # the payload, with this pixel
 
         # A byte is shifted in, and acted on in the next cycle.
-        fresh, whole, offered = Signal(), Signal(), Signal()
+        fresh = Signal()
+        whole = Signal()
+        offered = Signal()
         m.d.sync += [
             fresh.eq(self.bytes.valid),
             whole.eq(in_payload & self.bytes.valid & ((color == 2) | is_command)),

@@ -91,7 +91,8 @@ class WishboneLink(wiring.Component):
 
     def _send(self, m: Module, read: ReadPort, sending: Signal) -> None:
         width, order, pixel = self._width, self._line_order, self.pixels.payload
-        x, y = Signal(range(width)), Signal(range(len(order)))
+        x = Signal(range(width))
+        y = Signal(range(len(order)))
         word = Signal.like(read.addr)
         line_ends, frame_ends = x == width - 1, y == len(order) - 1
         if order == sorted(order):

@@ -138,7 +138,7 @@ def test_synthesis_puts_the_frame_in_block_ram_with_no_latch(command, block_ram,
 def test_plain_synth_ice40_keeps_every_rom_whole(tmp_path):
     """Yosys 0.71 spoils a word of block RAM that is only partly defined."""
     m, ports, random = Module(), [], np.random.default_rng(0)
-    shapes = [(256, 12), (256, 7), (250, 17), (301, 5), (512, 9), (1001, 3), (2048, 1), (3000, 5)]
+    shapes = [(256, 12), (256, 7), (130, 17), (301, 5), (700, 9), (1001, 3), (2048, 1), (3000, 5)]
     for number, (depth, bits) in enumerate(shapes):
         ports += [address := Signal(range(depth)), value := Signal(bits + 2)]
         table = random.integers(1 << bits, size=depth) << 2 | 1  # two bits are constant
