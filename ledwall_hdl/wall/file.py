@@ -1,6 +1,7 @@
 """Finds a wall file and reads it, in the forms that editors save and people type."""
 
 import os
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -47,7 +48,7 @@ def parse_wall(text: str, folder: str | os.PathLike[str] = ".") -> Wall:
     """Read a wall from the text of a wall file. Its map file, if any, is sought from `folder`."""
     try:
         return Wall.model_validate(
-            _normalised(tomllib.loads(text)), context={"folder": Path(folder)}
+            _normalised(tomllib.loads(text), text), context={"folder": Path(folder)}
         )
     except ValidationError as error:
         raise LedwallError(explain(error)) from None
@@ -61,14 +62,16 @@ def _plain(name: str, joiner: str) -> str:
     return name.strip().lower().replace("-", joiner).replace("_", joiner)
 
 
-def _normalised(table: dict[str, Any]) -> dict[str, Any]:
+def _normalised(table: dict[str, Any], text: str) -> dict[str, Any]:
     """Ignore letter case, and - against _, in keys and in names, but not in paths."""
     result: dict[str, Any] = {}
     for written, value in table.items():
         key = _plain(written, "_")
         if key in result:
-            raise LedwallError(f"{key!r} is given twice, in two spellings. Remove one.")
+            found = re.search(rf"(?<![\w-]){re.escape(written)}[\"']?\s*[=.\]]", text)
+            line = f"line {text.count(chr(10), 0, found.start()) + 1}: " if found else ""
+            raise LedwallError(f"{line}{key!r} is given twice, in two spellings. Remove one.")
         if isinstance(value, dict):
-            value = _normalised(value)
+            value = _normalised(value, text)
         result[key] = _plain(value, "-") if isinstance(value, str) and key != "map" else value
     return result

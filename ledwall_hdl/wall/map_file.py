@@ -16,6 +16,7 @@ MAX_FILE_MIB = 8
 COLUMNS = ("x", "y", "shift_x", "shift_y")
 MAX_SHIFT = {"shift_x": 16_383, "shift_y": 127}
 
+_COMMENT = re.compile(r"\s*#(?![A-Z/0]+[!?]?[,;\t])")  # but not a spreadsheet's #N/A
 _NUMBER = re.compile(r"([0-9]{1,9})(?:\.0{1,2})?")  # 1.000 could be a thousand
 
 
@@ -48,10 +49,10 @@ def read_map(name: str, folder: Path) -> MapFile:
         path = folder / Path(name.replace("\\", "/")).expanduser()
         pixels = _parse(read_text(path, "CSV", MAX_FILE_MIB))
     except LedwallError as error:
-        raise LedwallError(f"map {quoted(name)}: {error}") from None
+        raise LedwallError(f"map {quoted(Path(name).name)}: {error}") from None
     except (OSError, ValueError, RuntimeError) as error:
         raise LedwallError(
-            f"cannot read the map {quoted(name)}: {getattr(error, 'strerror', error)}. "
+            f"cannot read the map {quoted(Path(name).name)}: {getattr(error, 'strerror', error)}. "
             "Give its path from the wall file's folder."
         ) from None
     return MapFile(name, tuple(pixels.values()), tuple(pixels))
@@ -71,7 +72,7 @@ def _parse(text: str) -> dict[int, tuple[int, ...]]:
     rows = {
         number: cells
         for number, line in enumerate(text.split("\n"), 1)
-        if not line.lstrip().startswith("#") and any(cells := _cells(line))
+        if not _COMMENT.match(line) and any(cells := _cells(line))
     }
     header, order = _header(rows)
     pixels: dict[int, tuple[int, ...]] = {}

@@ -131,7 +131,9 @@ class Panel(Table):
         try:
             return self._padded((self.map or rule).map(self.width, self.height), rule.addresses)
         except ValueError as error:
-            what = f"map {quoted(self.map.name)}" if self.map else f'multiplexing "{name}"'
+            what = (
+                f"map {quoted(Path(self.map.name).name)}" if self.map else f'multiplexing "{name}"'
+            )
             raise ValueError(
                 f"[panel] {what} does not fit a {self.width}x{self.height} panel: {error}. "
                 "Check the size and the map."

@@ -81,7 +81,7 @@ def test_files_as_people_save_them(save, tmp_path):
         ("[[panel]]\nwidth = 64", ["must be a table"]),
         ("", ["no [panel] or [matrix]"]),
         (PANEL + MATRIX, ["either"]),
-        (PANEL + "Width = 3", ["twice"]),
+        (PANEL + "Width = 3", ["line 4", "twice"]),
         (PANEL + 'driver = "fm6126"', ['"fm6126"', "plain", 'Did you mean "fm6126a"']),
         *[
             (PANEL + f'driver = "{chip}"', ["self-PWM", "grey-scale clock", "fm6126a"])

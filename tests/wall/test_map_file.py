@@ -61,13 +61,14 @@ def test_maps_as_people_save_them(content, tmp_path):
         (CLEAN.replace("1,0,0,0", "1,0,3,0"), {}, r"lines 2 and 3.*shift position \(3, 0\)"),
         (CLEAN + "1,0,2,0", {}, r"lines 3 and 6.*pixel \(1, 0\)"),
         (CLEAN + "2,0,2,0", {}, r"2x2 panel: line 6 has pixel \(2, 0\)"),
+        (CLEAN.replace("1,0,0,0", "#N/A,0,0,0"), {}, 'line 3: x is "#N/A"'),
         ("7,0,0,3,0", {}, "line 1 has 5 values"),
         (CLEAN, {"width": 3}, r"no line for pixel \(2, 0\)"),
         (CLEAN, {"multiplexing": 1}, "both a map and multiplexing"),
         (CLEAN, {"upside_down": True}, "both a map and upside_down"),
         ("#" * (9 << 20), {}, "over 8 MiB"),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_a_faulty_map_is_explained(content, keys, words, tmp_path):
     with pytest.raises(LedwallError, match=words):
