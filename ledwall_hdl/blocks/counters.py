@@ -21,6 +21,8 @@ def every(m: Module, clocks: int, running: Value | int = 1) -> Signal:
 
 def delayed(m: Module, strobe: Value, clocks: int) -> Value:
     """`strobe`, so many cycles later."""
+    if not clocks:
+        return strobe
     stages = Signal(clocks)
     m.d.sync += stages.eq(stages << 1 | strobe)
     return stages[-1]

@@ -10,19 +10,30 @@ from .rom import look_up
 
 
 class CurveTable(wiring.Component):
-    """`level` is `levels[code]` from the cycle after one in which `enable` is high."""
+    """`level` is `levels[code]` from the cycle after one in which `enable` is high.
 
-    LATENCY = 1
+    With `registered` it takes three such cycles, and keeps block RAM's delay off the paths
+    before and after it.
+    """
 
     code: Signal
     enable: Signal
     level: Signal
 
-    def __init__(self, levels: Ints, depth: int) -> None:
-        self._levels = levels
+    @staticmethod
+    def latency(registered: bool) -> int:
+        return 3 if registered else 1
+
+    def __init__(self, levels: Ints, depth: int, *, registered: bool = False) -> None:
+        self._levels, self._registered = levels, registered
         super().__init__({"code": In(8), "enable": In(1, init=1), "level": Out(depth)})
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        m.d.comb += self.level.eq(look_up(m, "rom", self._levels, self.code, self.enable))
+        code = Signal(8, reset_less=True)
+        level = Signal.like(self.level, reset_less=True)
+        looked_up = look_up(m, "rom", self._levels, code, self.enable)
+        with m.If(self.enable if self._registered else 1):
+            m.d["sync" if self._registered else "comb"] += [code.eq(self.code), level.eq(looked_up)]
+        m.d.comb += self.level.eq(level)
         return m

@@ -22,7 +22,13 @@ def _filled(lanes: Ints) -> Ints:
 
 
 def look_up(
-    m: Module, name: str, table: Ints | Codes, address: Value, enable: Value | int = 1
+    m: Module,
+    name: str,
+    table: Ints | Codes,
+    address: Value,
+    enable: Value | int = 1,
+    *,
+    domain: str = "sync",
 ) -> Value:
     """`table[address]`, from the cycle after one in which `enable` is high."""
     lanes = table.astype(np.int64)[:, None] >> np.arange(int(table.max()).bit_length()) & 1
@@ -32,7 +38,7 @@ def look_up(
         stored = _filled(lanes[:, varying])
         words = stored.astype(object) @ [1 << lane for lane in range(stored.shape[1])]
         m.submodules[name] = rom = Memory(shape=stored.shape[1], depth=len(words), init=words)
-        port = rom.read_port()
+        port = rom.read_port(domain=domain)
         m.d.comb += [port.addr.eq(address), port.en.eq(enable)]
         for stored_lane, lane in enumerate(varying):
             bits[lane] = port.data[stored_lane]

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from ..errors import LedwallError
+from ..wall import Wall
 
 PATH = click.Path(path_type=Path, readable=False)
 wall_argument = click.argument("name", metavar="WALL")
@@ -15,6 +16,21 @@ fit_option = click.option(
     default="fill",
     help="For another shape: crop (the default), add black bars, or distort.",
 )
+role_option = click.option(
+    "--role",
+    type=click.Choice(["module", "adapter"]),
+    help="Which part of a modular screen. Default: the wall file's.",
+)
+
+
+def in_role(wall: Wall, role: str | None) -> Wall:
+    if role is None:
+        return wall
+    if not wall.modules:
+        raise LedwallError(
+            "--role is for a screen, and the wall file has no [modules]. Leave it out."
+        )
+    return wall.model_copy(update={"board": wall.board.model_copy(update={"role": role})})
 
 
 def output_folder(given: Path | None, name: str, command: str) -> Path:

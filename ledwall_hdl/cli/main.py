@@ -9,7 +9,7 @@ from ..errors import LedwallError
 from ..terminal import shown_progress
 from ..wall import load_wall, plan_wall
 from ..wall.figures import plan_figures, plan_text
-from .common import PATH, output_folder, run, wall_argument
+from .common import PATH, in_role, output_folder, role_option, run, wall_argument
 from .send import send
 from .sim import sim
 from .verilog import verilog
@@ -27,22 +27,25 @@ def ledwall() -> None:
 @wall_argument
 @click.option("-o", "--output", type=PATH, metavar="DIR", help="Default: build/fpga/WALL.")
 @click.option("--flash", is_flag=True, help="Then program the board.")
-def build(name: str, output: Path | None, flash: bool) -> None:
+@role_option
+def build(name: str, output: Path | None, flash: bool, role: str | None) -> None:
     """Build a bitstream for the wall's board."""
-    wall = load_wall(name)
+    wall = in_role(load_wall(name), role)
+    folder = output_folder(output, name, "fpga") / (role if role and not output else "")
     from ..fpga import build_bitstream, flash_bitstream
 
     with shown_progress() as progress:
-        result = build_bitstream(wall, output_folder(output, name, "fpga"), progress=progress)
+        result = build_bitstream(wall, folder, progress=progress)
     click.echo(
         "Timing is met: {fmax_mhz:.1f} MHz reached, {clock_mhz:g} needed. {logic_cells} logic "
-        "cells, {block_rams} block RAMs, {sprams} SPRAMs.".format(**result.report)
+        "cells, {block_rams} block RAMs".format(**result.report)
+        + (f", {result.report['sprams']} SPRAMs." if "sprams" in result.report else ".")
     )
     click.echo(f"Wrote {result.bitstream}")
     if flash:
         with shown_progress() as progress:
             progress("Programming the board")
-            flash_bitstream(result.bitstream)
+            flash_bitstream(result.bitstream, wall.board.name)
         click.echo("The board is programmed.")
 
 
@@ -53,6 +56,8 @@ def plan(name: str, as_json: bool) -> None:
     """Predict a wall's refresh, flicker, memory and current."""
     planned = plan_wall(load_wall(name))
     click.echo(json.dumps(plan_figures(planned), indent=2) if as_json else plan_text(planned))
+    if exceeded := planned.screen and planned.screen.exceeded():
+        raise LedwallError("the screen cannot work: " + " Also, ".join(exceeded))
 
 
 @ledwall.command()

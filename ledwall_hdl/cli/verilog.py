@@ -10,7 +10,7 @@ from ..outputs import staged
 from ..tables import text_table
 from ..wall import load_wall
 from ..wall.file import ready_walls
-from .common import PATH
+from .common import PATH, in_role, role_option
 
 if TYPE_CHECKING:
     from ..fpga.verilog_text import Export
@@ -37,8 +37,8 @@ def _part(part: str, parameters: tuple[str, ...], module: str | None) -> "Export
         raise LedwallError(str(error)) from None
 
 
-def _wall(name: str, module: str | None) -> "Export":
-    wall = load_wall(name)
+def _wall(name: str, module: str | None, role: str | None = None) -> "Export":
+    wall = in_role(load_wall(name), role)
     from ..fpga.verilog import export_wall
 
     return export_wall(wall, "ledwall" if module is None else module)
@@ -72,6 +72,7 @@ def _whole_set() -> dict[str, "Export"]:
     callback=_list_parts,
     help="List the parts and their parameters.",
 )
+@role_option
 def verilog(
     name: str | None,
     output: Path,
@@ -81,12 +82,15 @@ def verilog(
     everything: bool,
     template: bool,
     fusesoc: bool,
+    role: str | None,
 ) -> None:
     """Write a wall, cell or block as one self-contained Verilog file."""
     if (name is not None) + (part is not None) + everything != 1:
         raise click.UsageError("Give one of WALL, --part and --all.")
     if parameters and part is None:
         raise click.UsageError("-p is for a --part; a wall's settings are in its file.")
+    if role and name is None:
+        raise click.UsageError("--role is for a WALL.")
     if everything and module is not None:
         raise click.UsageError("--name is for one file, not for --all.")
     if not everything and (not output.name or output.is_dir()):
@@ -97,7 +101,7 @@ def verilog(
     folder = output if everything else output.parent
     with staged(folder) as scratch:
         if name is not None:
-            exports = {output.name: _wall(name, module)}
+            exports = {output.name: _wall(name, module, role)}
         else:
             exports = (
                 _whole_set() if part is None else {output.name: _part(part, parameters, module)}

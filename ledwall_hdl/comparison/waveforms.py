@@ -11,7 +11,8 @@ from ..light.curves import Codes
 from ..progress import quiet
 from ..simulation.harness import Harness
 from ..simulation.measure import Measurement, measure, wall_light
-from ..simulation.simulate import ENGINES, choose_engine, still_stimulus
+from ..simulation.simulate import ENGINES, choose_engine
+from ..simulation.still import still_stimulus
 from ..simulation.trace import Trace
 from ..systems import RamScannedWall, wall_core
 from ..wall import Plan, Wall
@@ -43,7 +44,7 @@ def show(
     plan: Plan, picture: Codes, probes: Sequence[str] = (), core: wiring.Component | None = None
 ) -> tuple[Trace, Measurement]:
     stimulus = still_stimulus(plan, picture)
-    engine = ENGINES[choose_engine(plan.wall, stimulus, quiet)]
+    engine = ENGINES[choose_engine(plan, stimulus, quiet)]
     run = engine(Harness(core or wall_core(plan), plan.clock_hz, probes), stimulus)
     return run.trace, measure(plan, run.trace, run.trace.clocks - 2 * plan.timetable.period)
 

@@ -1,17 +1,21 @@
 """The top level for the iCEBreaker: serial port in, LED panel PMOD or plain LEDs out."""
 
-from amaranth import ClockDomain, Elaboratable, Module, Signal
+from amaranth import ClockDomain, Module
 from amaranth.build import Attrs, Pins, Platform, Resource, Subsignal
 from amaranth.lib import io, wiring
 from amaranth_boards.icebreaker import ICEBreakerPlatform
 
 from ..errors import LedwallError
 from ..links import SerialLink
+from ..links.ambient import AmbientLight
 from ..links.card import CardFirst
 from ..links.probe import ProbePattern
 from ..links.serial import require_serial_link
 from ..systems import Hub75Core, wall_core
+from ..systems.brightness import lowest
 from ..wall import Plan, plan_wall
+from .board import BoardTop, drive_hub75, drive_i2c, drive_leds
+from .flows import ICE40
 from .ice40_clock import Ice40Clock, pll_settings
 from .ice40_spram import BLOCK_WORDS, SpramStorage
 
@@ -37,10 +41,18 @@ _HUB75 = Resource(
     Subsignal("clk", Pins(_pmod(PMOD1B, 9), dir="o")),
     _LVCMOS,
 )
+# SCL and SDA, where the Pmod standard has them.
+_SENSOR = Resource(
+    "sensor", 0, Pins(_pmod(PMOD2, 3, 4), dir="io"), Attrs(IO_STANDARD="SB_LVCMOS", PULLUP=1)
+)
 
 
 def _require_fit(plan: Plan) -> None:
     wall = plan.wall
+    if plan.screen:
+        raise LedwallError(
+            'the iCEBreaker has no pairs for [modules] links. Set [board] name to "ulx3s-85f".'
+        )
     if wall.layout.parallel > 1:
         raise LedwallError(
             f"the iCEBreaker's panel PMOD has pins for one cable, not {wall.layout.parallel}. "
@@ -62,11 +74,12 @@ def _require_fit(plan: Plan) -> None:
     require_serial_link(plan)
 
 
-class IcebreakerTop(Elaboratable):
+class IcebreakerTop(BoardTop):
     """The wall with its clock, test card and serial link. The user button resets it."""
 
-    NEXTPNR_DEVICE = ("--up5k", "--package", "sg48")
-    BLOCK_RAMS = 30
+    flow = ICE40
+    device = ("--up5k", "--package", "sg48")
+    block_rams = 30
 
     def __init__(self, plan: Plan) -> None:
         _require_fit(plan)
@@ -93,9 +106,12 @@ class IcebreakerTop(Elaboratable):
         else:
             self._feed_card_and_link(m, platform, core)
         if wall.panel:
-            self._drive_panel(m, platform, core.hub75, clock.running)
+            platform.add_resources([_HUB75])
+            drive_hub75(m, platform.request("hub75", dir="-"), core.hub75, clock.running)
         else:
-            self._drive_leds(m, platform, core.leds, clock.running)
+            names = " ".join(LED_PINS[: len(core.leds)])
+            platform.add_resources([Resource("leds", 0, Pins(names, dir="o"), _LVCMOS)])
+            drive_leds(m, platform.request("leds", dir="-"), core.leds, clock.running)
         return m
 
     def _feed_card_and_link(self, m: Module, platform: Platform, core: wiring.Component) -> None:
@@ -106,28 +122,12 @@ class IcebreakerTop(Elaboratable):
         m.d.comb += link.rx.eq(rx.i)
         wiring.connect(m, link.pixels, card.link)
         wiring.connect(m, card.pixels, core.pixels)
+        dimmers = []
+        if wall.ambient:
+            m.submodules.ambient = ambient = AmbientLight(wall.ambient, self._plan.clock_hz)
+            platform.add_resources([_SENSOR])
+            pins = platform.request("sensor", dir="-")
+            drive_i2c(m, pins[0], pins[1], ambient.i2c)
+            dimmers.append(ambient.brightness)
         if wall.panel:
-            m.d.comb += core.brightness.eq(link.brightness)
-
-    def _drive_panel(
-        self, m: Module, platform: Platform, pins: wiring.PureInterface, running: Signal
-    ) -> None:
-        platform.add_resources([_HUB75])
-        ports = platform.request("hub75", dir="-")
-        for name in ("rgb", "addr", "lat", "clk"):
-            m.submodules[f"pin_{name}"] = pin = io.FFBuffer("o", getattr(ports, name))
-            m.d.comb += pin.o.eq(getattr(pins, name))
-        # A pad's register powers up low, which is lit, and holds if the clock stops. So OE's
-        # register is in the fabric, with a gate after it.
-        lit = Signal()
-        m.submodules.pin_oe_n = oe_n = io.Buffer("o", ports.oe_n)
-        m.d.sync += lit.eq(~pins.oe_n)
-        m.d.comb += oe_n.o.eq(~(lit & running))
-
-    def _drive_leds(self, m: Module, platform: Platform, leds: Signal, running: Signal) -> None:
-        names = " ".join(LED_PINS[: len(leds)])
-        platform.add_resources([Resource("leds", 0, Pins(names, dir="o"), _LVCMOS)])
-        m.submodules.pin_leds = pins = io.Buffer("o", platform.request("leds", dir="-"))
-        lit = Signal.like(leds)
-        m.d.sync += lit.eq(leds)
-        m.d.comb += pins.o.eq(lit & running.replicate(len(leds)))
+            m.d.comb += core.brightness.eq(lowest(m, link.brightness, *dimmers))

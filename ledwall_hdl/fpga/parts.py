@@ -24,8 +24,11 @@ from ..blocks.slot_counter import SlotCounter
 from ..blocks.streams import step_layout
 from ..blocks.write_clock import WriteClock
 from ..light.curves import CURVES, curve_levels
+from ..links.light_sensor import LightSensor
+from ..links.module_link import LinkReceiver, LinkTransmitter
 from ..links.probe import ProbePattern
 from ..links.serial_parser import SerialParser
+from ..links.tmds import TmdsDecoder
 from ..links.uart import UartReceiver
 from ..wall.addressing import ADDRESSINGS
 from ..wall.description import MAX_MATRIX_LEDS
@@ -73,6 +76,7 @@ PARAMETERS: dict[str, tuple[Value, range | tuple[str, ...]]] = {
     "addressing": ("binary", tuple(ADDRESSINGS)),
     "quarter_clocks": (2, range(1, 1 << 16)),
     "bit_clocks": (16, range(6, 1 << 20)),
+    "clock_mhz": (48, range(1, 1001)),
     "pause_clocks": (12_000_000, range(1, 1 << 32)),
 }
 
@@ -136,6 +140,10 @@ PARTS = {
     "row-address": Part(_row_address, "addressing height quarter_clocks"),
     "uart-receiver": Part(UartReceiver, "bit_clocks"),
     "serial-parser": Part(SerialParser, "width height"),
+    "tmds-decoder": Part(TmdsDecoder, ""),
+    "link-transmitter": Part(LinkTransmitter, ""),
+    "link-receiver": Part(LinkReceiver, ""),
+    "light-sensor": Part(lambda clock_mhz: LightSensor(1e6 * clock_mhz, 0x23), "clock_mhz"),
     "probe-pattern": Part(ProbePattern, "width height pause_clocks"),
 }
 
@@ -162,7 +170,9 @@ def _values(part: str, given: Mapping[str, Value]) -> dict[str, Value]:
     for written, text in given.items():
         key, value = _plain(written).replace("-", "_"), _plain(str(text))
         if key not in values:
-            raise ValueError(f"{part} has no {quoted(written)}. It has {', '.join(values)}.")
+            raise ValueError(
+                f"{part} has no {quoted(written)}. It has {', '.join(values) or 'none'}."
+            )
         allowed = PARAMETERS[key][1]
         values[key] = int(value) if value.isdecimal() and len(value) < 12 else value
         if isinstance(allowed, range):

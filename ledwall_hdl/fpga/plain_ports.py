@@ -8,6 +8,7 @@ from amaranth.build import Platform
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
+from ..blocks.streams import RGB
 from .verilog_keywords import KEYWORDS
 
 # The pixel stream of a wall is AXI4-Stream, with the marks that video cores use.
@@ -36,7 +37,11 @@ def _wires(design: wiring.Component) -> Iterator[tuple[str, wiring.Flow, Value]]
     """Every port that carries something, with a structure's fields apart."""
     for path, member, port in design.signature.flatten(design):
         name = "_".join(str(part) for part in path if part != "payload")
-        if isinstance(port, data.View) and isinstance(port.shape(), data.StructLayout):
+        if (
+            isinstance(port, data.View)
+            and isinstance(port.shape(), data.StructLayout)
+            and port.shape() != RGB
+        ):
             parts = {f"{name}_{field}": Value.cast(port[field]) for field, _ in port.shape()}
         else:
             parts = {name: Value.cast(port)}

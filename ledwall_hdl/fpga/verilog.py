@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from ..links.wishbone import canvas_address
+from ..systems import ScreenAdapter, ScreenModule
 from ..systems.ported import PortedWall
 from ..wall import Plan, Wall, plan_wall
 from ..wall.figures import plan_text
@@ -29,7 +30,22 @@ _MEANINGS = {
     "uart_rx": "Adalight or TPM2, 8N1; idles high, and may be asynchronous",
     "wb_cyc": "Wishbone B4, classic",
     "wb_sel": "Byte selects",
+    "i2c_scl_low": "Pull the light sensor's SCL low; otherwise let it float",
+    "i2c_sda_low": "The same for SDA",
+    "i2c_sda": "The level on SDA",
+    "video_clock": "The pixel clock; the video is taken on its rising edge",
+    "video_rgb": "Parallel RGB, while video_de is high",
+    "video_vsync": "Either polarity, as is video_hsync",
+    "tmds": "Ten bits of each lane, earliest lowest, at any alignment: blue in 9:0, green, red",
+    "links": "Six bits for each link: two for each lane, the lower for the first half of clk",
+    "link_clock": "The clock that comes with link_in",
+    "link_in": "Two bits for each lane, the lower being the earlier",
+    "link_out": "The same for the next module, on clk",
+    "place": "The number of modules before this one on its link",
+    "errors": "The frames that came damaged",
 }
+
+_ROLES = {"module": ScreenModule, "adapter": ScreenAdapter}
 
 _BLANK_FRAME_RAM = re.compile(r"^  initial begin\n(?:    lane_\d+\[\d+\] = .*\n)+  end\n", re.M)
 
@@ -55,7 +71,8 @@ def export_wall(wall: Wall, name: str = "ledwall") -> Export:
         "wb_adr": "Words: 0 status, 1 commit, 2 brightness, 3 size; "
         f"pixels in rows from {canvas_address(wall.width * wall.height):#x}",
     }
-    made = export(PlainPorts(PortedWall(plan), AXI_NAMES), name, about, meanings)
+    design = _ROLES[wall.board.role](plan) if wall.modules else PortedWall(plan)
+    made = export(PlainPorts(design, AXI_NAMES), name, about, meanings)
     if _reads_only_what_it_wrote(plan):  # then a line for each word of the RAM is only bulk
         made = replace(made, text=_BLANK_FRAME_RAM.sub("", made.text))
     lines = about[0].split("\n")

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-from amaranth import Array, Cat, Const, Module, Mux, Signal
+from amaranth import Cat, Const, Module, Mux, Signal
 from amaranth.build import Platform
 from amaranth.lib import stream, wiring
-from amaranth.lib.memory import Memory, ReadPort
 from amaranth.lib.wiring import In, Out
 
-from ..blocks.counters import wrapped
+from ..blocks.canvas import Canvas
 from ..blocks.streams import pixel_stream
 
 STATUS, COMMIT, BRIGHTNESS, SIZE = range(4)
@@ -50,67 +49,36 @@ class WishboneLink(wiring.Component):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         bus, height = self.wb, len(self._line_order)
-        m.submodules.canvas = canvas = Memory(shape=24, depth=self._width * height, init=[])
-        read, write = canvas.read_port(), canvas.write_port(granularity=8)
+        m.submodules.canvas = canvas = Canvas(self._width, self._line_order)
+        wiring.connect(m, canvas.pixels, wiring.flipped(self.pixels))
         word, on_canvas = bus.adr[:-1], bus.adr[-1]
-        is_pixel = on_canvas & (word < canvas.depth)
+        is_pixel = on_canvas & (word < self._width * height)
 
-        sending = Signal()
-        busy = sending | self.pixels.valid
-        waits = busy & (on_canvas | bus.we & (word == COMMIT))
+        waits = canvas.busy & (on_canvas | bus.we & (word == COMMIT))
         access = Signal()
         done = Signal()
         m.d.sync += done.eq(access)
         m.d.comb += [
             access.eq(bus.cyc & bus.stb & ~done & ~waits),
             bus.ack.eq(done & bus.cyc & bus.stb),
-            read.addr.eq(word),
-            read.en.eq(~busy),
-            write.addr.eq(word),
-            write.data.eq(bus.dat_w),
-            write.en.eq(Mux(access & bus.we & is_pixel, bus.sel, 0)),
+            canvas.word.eq(word),
+            canvas.color.eq(bus.dat_w),
+            canvas.write.eq(Mux(access & bus.we & is_pixel, bus.sel, 0)),
         ]
 
         from_canvas = Signal()
         register = Signal(32)
         m.d.sync += [from_canvas.eq(access & ~bus.we & is_pixel), register.eq(0)]
-        m.d.comb += bus.dat_r.eq(Mux(from_canvas, read.data, register))
+        m.d.comb += bus.dat_r.eq(Mux(from_canvas, canvas.stored, register))
         with m.If(access), m.Switch(bus.adr):
             with m.Case(STATUS):
-                m.d.sync += register.eq(busy)
+                m.d.sync += register.eq(canvas.busy)
             with m.Case(COMMIT), m.If(bus.we):
-                m.d.sync += sending.eq(1)
+                m.d.comb += canvas.send.eq(1)
             with m.Case(BRIGHTNESS):
                 m.d.sync += register.eq(self.brightness)
                 with m.If(bus.we & bus.sel[0]):
                     m.d.sync += self.brightness.eq(bus.dat_w)
             with m.Case(SIZE):
                 m.d.sync += register.eq(Cat(Const(self._width, 16), Const(height, 16)))
-        self._send(m, read, sending)
         return m
-
-    def _send(self, m: Module, read: ReadPort, sending: Signal) -> None:
-        width, order, pixel = self._width, self._line_order, self.pixels.payload
-        x = Signal(range(width))
-        y = Signal(range(len(order)))
-        word = Signal.like(read.addr)
-        line_ends, frame_ends = x == width - 1, y == len(order) - 1
-        if order == sorted(order):
-            next_line = Mux(frame_ends, 0, word + 1)
-        else:
-            next_line = Array(line * width for line in [*order[1:], 0])[y]
-
-        m.d.comb += pixel.color.eq(read.data)
-        with m.If(self.pixels.ready):
-            m.d.sync += self.pixels.valid.eq(0)
-        with m.If(sending & (self.pixels.ready | ~self.pixels.valid)):
-            m.d.comb += [read.addr.eq(word), read.en.eq(1)]
-            m.d.sync += [
-                self.pixels.valid.eq(1),
-                pixel.first.eq(word == 0),
-                pixel.last.eq(line_ends),
-                x.eq(wrapped(x, width)),
-                word.eq(Mux(line_ends, next_line, word + 1)),
-            ]
-            with m.If(line_ends):
-                m.d.sync += [y.eq(wrapped(y, len(order))), sending.eq(~frame_ends)]

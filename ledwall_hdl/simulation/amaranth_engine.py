@@ -49,6 +49,8 @@ def run_amaranth(
         clock = taken = 0
         outputs = [0] * len(harness.outputs)
         tick = ctx.tick().sample(harness.ready, *harness.outputs)
+        edges = zip(*(values.tolist() for values in stimulus.feed.edges()), strict=True)
+        edge_clock, word = next(edges, (None, 0))
         ctx.set(harness.valid, fed is None)
         while clock < end:
             if clock % 1024 == 0:
@@ -57,6 +59,11 @@ def run_amaranth(
                 ctx.set(harness.inputs, changes[clock])
             if fed is None:
                 ctx.set(harness.payload, beats[taken])
+            while clock == edge_clock:
+                ctx.set(harness.feed, word)
+                ctx.set(harness.feed_clock, 1)
+                ctx.set(harness.feed_clock, 0)
+                edge_clock, word = next(edges, (None, 0))
             _, _, ready, *sampled = await tick
             for group, values in enumerate(zip(outputs, sampled, strict=True)):
                 _record(records, clock, group, *values)

@@ -27,16 +27,24 @@ def parse_shutter(text: str) -> float:
 
 
 def expose(
-    light: Light, start: int, period: int, clock_hz: float, shutter: float, lines: int
+    light: Light,
+    start: int,
+    period: int,
+    clock_hz: float,
+    shutter: float,
+    lines: int,
+    band: tuple[int, int] = (0, 1),
 ) -> Floats:
     """The share of the exposure for which each LED is on, as [sensor line, y, x, LED].
 
     Each row of pixels covers `lines` lines of the sensor, and each line opens a little after
-    the one above. The light must repeat with `period` from clock `start`.
+    the one above. The light must repeat with `period` from clock `start`. It is number
+    `band[0]` of `band[1]` walls that fill the picture from top to bottom.
     """
     height, width, leds = light.shape
     exposure = max(round(shutter * clock_hz), 1)
-    opening = np.arange(height * lines) * READOUT_SECONDS * clock_hz / (height * lines)
+    down = (band[0] + np.arange(height * lines) / (height * lines)) / band[1]
+    opening = down * READOUT_SECONDS * clock_hz
     opens = opening.round().astype(np.int64).reshape(height, lines)
     shares = np.zeros((lines, height, width * leds))
     for y in range(height):

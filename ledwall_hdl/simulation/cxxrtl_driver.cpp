@@ -5,6 +5,7 @@
 // Files in the working directory, all of 32-bit words in the machine's byte order:
 //     beats      in   payloads of the pixel stream
 //     changes    in   a clock, then the words of `inputs` from that clock on
+//     feed       in   a clock, then the word of `feed` for an edge of `feed_clock` in it
 //     records    out  clock, word, value: each change of a word of the outputs
 // Standard output gets lines of "clock taken fed", the last of them for the end of the run.
 
@@ -39,10 +40,11 @@ static std::vector<uint32_t> read_words(const char *name) {
 int main(int, char **argv) {
     static cxxrtl_design::p_top top;
     const std::vector<uint32_t> beats = read_words("beats"), changes = read_words("changes");
+    const std::vector<uint32_t> feed = read_words("feed");
     const uint64_t clocks = std::stoull(argv[1]);
     uint64_t end = beats.empty() ? clocks : std::stoull(argv[2]);
     long long fed = beats.empty() ? 0 : -1;
-    size_t taken = 0, change = 0;
+    size_t taken = 0, change = 0, edge = 0;
     std::vector<const uint32_t *> outputs;
     for (Words group : {OUTPUTS})
         for (size_t word = 0; word < group.count; word++) outputs.push_back(group.first + word);
@@ -78,6 +80,19 @@ int main(int, char **argv) {
         top.p_valid.set(fed < 0);
         if (fed < 0) top.p_payload.set(beats[taken]);
         top.p_clk.set(false);
+        top.p_feed__clock.set(false);
+        // The last edge of the second clock is made with the first's, which saves two steps.
+        bool feeding = false;
+        for (; edge < feed.size() && feed[edge] == clock; edge += 2) {
+            if (feeding) {
+                top.step();
+                top.p_feed__clock.set(true);
+                top.step();
+                top.p_feed__clock.set(false);
+            }
+            top.p_feed.set(feed[edge + 1]);
+            feeding = true;
+        }
         top.step();
         dump(2 * clock);
 
@@ -93,6 +108,7 @@ int main(int, char **argv) {
         }
 
         top.p_clk.set(true);
+        top.p_feed__clock.set(feeding);
         top.step();
 #ifdef WITH_VCD
         top.step();  // lets the logic behind the registers settle before it is drawn

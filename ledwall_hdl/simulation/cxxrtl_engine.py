@@ -29,6 +29,7 @@ def run_cxxrtl(
         folder = Path(name)
         np.array(stimulus.beats, dtype=np.uint32).tofile(folder / "beats")
         np.array(changes, dtype=np.uint32).tofile(folder / "changes")
+        np.stack(stimulus.feed.edges(), axis=1).tofile(folder / "feed")
         with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as process:
             for line in process.stdout or ():
                 clock, taken, fed_at = map(int, line.split())

@@ -7,6 +7,7 @@ import shutil
 import tempfile
 from importlib.metadata import version
 from pathlib import Path
+from weakref import WeakKeyDictionary
 
 from amaranth.back import rtlil
 from platformdirs import user_cache_path
@@ -18,6 +19,7 @@ from .harness import Harness
 from .shared_modules import share_repeated_modules
 
 _DRIVER = Path(__file__).with_name("cxxrtl_driver.cpp")
+_MODELS: WeakKeyDictionary[Harness, dict[bool, Path]] = WeakKeyDictionary()
 
 
 def find_compiler() -> list[str] | None:
@@ -35,6 +37,13 @@ def _cache() -> Path:
 
 def compiled_model(harness: Harness, *, with_vcd: bool, progress: Progress) -> Path:
     """The program that runs this harness. Pictures are its input, so they share one."""
+    known = _MODELS.setdefault(harness, {})
+    if with_vcd not in known:
+        known[with_vcd] = _find_or_compile(harness, with_vcd, progress)
+    return known[with_vcd]
+
+
+def _find_or_compile(harness: Harness, with_vcd: bool, progress: Progress) -> Path:
     compiler = find_compiler()
     if compiler is None:
         raise LedwallError(
@@ -43,7 +52,7 @@ def compiled_model(harness: Harness, *, with_vcd: bool, progress: Progress) -> P
         )
     progress("Elaborating")
     ports = [harness.domain.clk, harness.inputs, *harness.outputs]
-    ports += [harness.payload, harness.valid, harness.ready]
+    ports += [harness.payload, harness.valid, harness.ready, harness.feed_clock, harness.feed]
     design = rtlil.convert(harness, ports=ports, emit_src=False)
     command = [*compiler, "-std=c++14", "-O1", "-w", *(["-DWITH_VCD"] if with_vcd else [])]
     design = share_repeated_modules(design)

@@ -1,7 +1,7 @@
 """One shape for any design under test, so that each engine needs only one driver."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
 
@@ -10,6 +10,7 @@ from amaranth import Cat, ClockDomain, Const, Elaboratable, Module, Signal, Valu
 from amaranth.build import Platform
 from amaranth.hdl import Fragment
 from amaranth.lib import wiring
+from numpy.typing import NDArray
 
 from ..light.curves import Codes
 from ..progress import Progress
@@ -17,6 +18,7 @@ from .probes import probe
 from .trace import WORD_BITS, Trace
 
 MAX_CLOCKS = (1 << 32) - 1
+NO_EDGE = np.uint32(1 << 31)
 GROUP_BITS = 8 * WORD_BITS
 
 
@@ -26,6 +28,23 @@ def pixel_beats(picture: Codes) -> list[int]:
     beats[0, 0] |= 1 << 24
     beats[:, -1] |= 1 << 25
     return [int(beat) for beat in beats.ravel()]
+
+
+@dataclass(frozen=True, eq=False)
+class Feed:
+    """`words` for a design's second clock, one for each rising edge, every `clocks` of the first.
+
+    An edge comes with the next of the first clock's, or just before it. A word with `NO_EDGE` set
+    takes its time but has none, and after the last word the clock stops.
+    """
+
+    words: NDArray[np.uint32]
+    clocks: float
+
+    def edges(self) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
+        """The clock and the word of each edge."""
+        kept = np.flatnonzero(self.words & NO_EDGE == 0)
+        return (kept * self.clocks).astype(np.uint32), self.words[kept]
 
 
 @dataclass(frozen=True)
@@ -41,6 +60,7 @@ class Stimulus:
     beats: Sequence[int] = ()
     drives: Sequence[tuple[int, str, int]] = ()
     limit: int = MAX_CLOCKS
+    feed: Feed = field(default_factory=lambda: Feed(np.zeros(0, dtype=np.uint32), 1))
 
     def share_done(self, clock: int, taken: int, fed: int | None) -> float:
         """A guess at progress, while it is not known how long the beats will take."""
@@ -60,14 +80,19 @@ class Harness(Elaboratable):
     """Wraps a component: its `pixels` are fed, its other inputs driven, its outputs recorded.
 
     `probes` are paths to ports inside it, which are recorded under those names too. Light is
-    never read through them.
+    never read through them. `fed` names a second clock, and then the inputs that a `Feed` drives.
     """
 
     def __init__(
-        self, design: wiring.Component, clock_hz: float, probes: Sequence[str] = ()
+        self,
+        design: wiring.Component,
+        clock_hz: float,
+        probes: Sequence[str] = (),
+        fed: Sequence[str] = (),
     ) -> None:
         self.design, self.clock_hz = design, clock_hz
-        self._fragment = Fragment.get(design, None)
+        # Probes need the design elaborated now. Without them, the harness can be run many times.
+        self._inner = Fragment.get(design, None) if probes else design
         self.domain = ClockDomain("sync")
         self._inputs: dict[str, Signal] = {"rst": self.domain.rst}
         self._outputs: dict[str, Signal] = {}
@@ -78,7 +103,8 @@ class Harness(Elaboratable):
             if not isinstance(port, Const) and not (self._fed and path[0] == "pixels"):
                 side = self._inputs if member.flow == wiring.In else self._outputs
                 side["_".join(map(str, path))] = Value.cast(port)
-        self._outputs |= {path: probe(self._fragment, path) for path in probes}
+        self._second = [self._inputs.pop(name) for name in fed]
+        self._outputs |= {path: probe(self._inner, path) for path in probes}
         self.ports = {name: len(port) for name, port in self._outputs.items()}
 
         self.inputs = Signal(sum(map(len, self._inputs.values())), name="inputs")
@@ -91,6 +117,8 @@ class Harness(Elaboratable):
         self.payload = Signal(32)
         self.valid = Signal()
         self.ready = Signal()
+        self.feed_clock = Signal()
+        self.feed = Signal(32)
 
     def input_changes(self, stimulus: Stimulus) -> Iterator[tuple[int, int]]:
         """(clock, value of `inputs`) for clock 0 and each later drive."""
@@ -111,9 +139,10 @@ class Harness(Elaboratable):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         m.domains.sync = self.domain
-        m.submodules.wall = self._fragment
+        m.submodules.wall = self._inner
         m.d.comb += [
             Cat(self._inputs.values()).eq(self.inputs),
+            Cat(self._second).eq(Cat(self.feed_clock, self.feed)),
             Cat(self.outputs).eq(Cat(self._outputs.values())),
         ]
         if self._fed:

@@ -10,22 +10,20 @@ from typing import Any
 
 from PIL import Image
 
-from ..errors import LedwallError
 from ..light.card import draw_test_card
 from ..light.curves import Codes, nearest_codes
-from ..light.dimming import cycle_refreshes
 from ..outputs import staged
 from ..progress import Progress, quiet
-from ..systems import wall_core
 from ..wall import Plan, Wall, plan_wall
 from ..wall.figures import plan_figures
 from .amaranth_engine import run_amaranth
-from .camera import SHUTTER_RANGE, expose
+from .camera import SHUTTER_RANGE
 from .cxxrtl_engine import run_cxxrtl
 from .cxxrtl_model import find_compiler
-from .harness import MAX_CLOCKS, Engine, Harness, Stimulus, pixel_beats
-from .measure import Measurement, measure
-from .preview import draw_preview, preview_lines
+from .harness import Engine, Stimulus
+from .preview import draw_preview
+from .screen import show_on_screen
+from .still import show_on_wall, still_stimulus
 
 ENGINES: dict[str, Engine] = {"amaranth": run_amaranth, "cxxrtl": run_cxxrtl}
 # Amaranth's simulator ends a run of this many clocks about as soon as a compiler would. Every
@@ -49,40 +47,16 @@ class Simulation:
     files: list[Path]
 
 
-def _brightness(plan: Plan, picture: Codes) -> int:
-    return plan.brightness(int(plan.led_levels(picture).sum()))
-
-
-def still_stimulus(plan: Plan, picture: Codes) -> Stimulus:
-    """One frame, and then two cycles of its light: enough to see that they are the same."""
-    refreshes = 2 * cycle_refreshes(_brightness(plan, picture))
-    clocks = plan.settle_clocks + refreshes * plan.timetable.period
-    limit = (plan.wall.height + 1) * plan.line_clocks + plan.settle_clocks
-    if limit + clocks > MAX_CLOCKS:
-        raise LedwallError(
-            f"the simulation would take {limit + clocks:,} clocks, over the limit of "
-            f"{MAX_CLOCKS:,}. Lower [timing] clock_mhz or min_pulse_ns, or [picture] depth."
-        )
-    return Stimulus(clocks, pixel_beats(picture[plan.wall.line_order]), limit=limit)
-
-
-def choose_engine(wall: Wall, stimulus: Stimulus, progress: Progress) -> str:
+def choose_engine(plan: Plan, stimulus: Stimulus, progress: Progress) -> str:
+    wall = plan.wall
     leds = wall.led_count if wall.matrix else 0
-    if (stimulus.clocks + stimulus.limit) * (1 + leds / MATRIX_LEDS) <= SMALL_CLOCKS:
+    small = (stimulus.clocks + stimulus.limit) * (1 + leds / MATRIX_LEDS) <= SMALL_CLOCKS
+    if small and not plan.screen:
         return "amaranth"
     if find_compiler():
         return "cxxrtl"
     progress("No C++ compiler found, so using Amaranth's slower simulator; install g++ for speed")
     return "amaranth"
-
-
-def photograph(measurement: Measurement, shutter: float) -> Image.Image:
-    """The preview as a camera records it, exposed so that steady light looks the same."""
-    plan, light = measurement.plan, measurement.light
-    lines = preview_lines(light.shape, plan.wall.group)
-    shares = expose(light, measurement.start, measurement.cycle, plan.clock_hz, shutter, lines)
-    full_share = plan.full_level * plan.timetable.unit / plan.timetable.period
-    return draw_preview(shares / full_share, plan.wall.group)
 
 
 def simulate(
@@ -130,59 +104,44 @@ def simulate_film(
         raise ValueError(f"{'vcd' if vcd else 'shutter'} needs a folder to write to")
     if shutter is not None and not SHUTTER_RANGE[0] <= shutter <= SHUTTER_RANGE[1]:
         raise ValueError(f"shutter must be seconds within {SHUTTER_RANGE}, not {shutter!r}")
-    first = film[0][0]
-    stimulus = still_stimulus(plan, first)
+    if plan.screen:
+        plan.screen.require_workable()
+    show, first = show_on_screen if plan.screen else show_on_wall, film[0][0]
+    stimulus = still_stimulus(plan, first[: plan.wall.height, : plan.wall.width])
 
     with nullcontext() if folder is None else staged(Path(folder)) as scratch:
-        engine = engine or choose_engine(wall, stimulus, progress)
+        engine = engine or choose_engine(plan, stimulus, progress)
         waves = scratch / "waves.vcd" if scratch and vcd else None
-        measurement, clocks = _show(plan, first, ENGINES[engine], waves, progress)
-        levels, faults, figures = (
-            [measurement.levels],
-            measurement.faults(first),
-            measurement.figures(),
-        )
-        if scratch and shutter:
-            photograph(measurement, shutter).save(scratch / "camera.png")
+        shown = [show(plan, first, ENGINES[engine], waves, shutter, progress)]
+        faults = list(shown[0].faults)
         for number, (picture, _) in enumerate(film[1:], 1):
             progress("Simulating the other frames", number / len(film))
-            measurement, more = _show(plan, picture, ENGINES[engine], None, quiet)
-            levels.append(measurement.levels)
-            faults += [f"frame {number}: {fault}" for fault in measurement.faults(picture)]
-            clocks += more
+            shown.append(show(plan, picture, ENGINES[engine], None, None, quiet))
+            faults += [f"frame {number}: {fault}" for fault in shown[-1].faults]
 
         curve = wall.picture.curve, wall.picture.depth
-        measured = [nearest_codes(wall.group.mix(x), *curve) for x in levels]
+        measured = [nearest_codes(wall.group.mix(x.levels), *curve) for x in shown]
         report = {
             "engine": engine,
             "frames": len(film),
-            "clocks": clocks,
+            "clocks": sum(x.clocks for x in shown),
             "faults": faults,
-            "measured": figures,
+            "measured": shown[0].figures,
             "plan": plan_figures(plan),
         }
         files = []
         if folder is not None and scratch:
             seconds = [duration for _, duration in film]
-            previews = [draw_preview(x / plan.full_level, wall.group) for x in levels]
+            previews = [draw_preview(x.levels / plan.full_level, wall.group) for x in shown]
             _save_film(scratch / "measured.png", list(map(Image.fromarray, measured)), seconds)
             _save_film(scratch / "preview.png", previews, seconds)
+            if shown[0].exposure is not None:
+                draw_preview(shown[0].exposure / plan.full_level, wall.group).save(
+                    scratch / "camera.png"
+                )
             (scratch / "report.json").write_text(json.dumps(report, indent=2) + "\n")
             files = [Path(folder, made.name) for made in sorted(scratch.iterdir())]
     return Simulation(measured[0], report, faults, files)
-
-
-def _show(
-    plan: Plan, picture: Codes, engine: Engine, vcd: Path | None, progress: Progress
-) -> tuple[Measurement, int]:
-    """A picture's light, and the number of clocks that were simulated."""
-    harness = Harness(wall_core(plan), plan.clock_hz)
-    run = engine(harness, still_stimulus(plan, picture), vcd=vcd, progress=progress)
-    if run.fed is None:
-        raise LedwallError("the gateware stopped taking pixels. Please report this wall file.")
-    progress("Measuring the light")
-    start = run.fed + plan.settle_clocks
-    return measure(plan, run.trace, start, _brightness(plan, picture)), run.trace.clocks
 
 
 def _save_film(path: Path, images: list[Image.Image], seconds: list[float]) -> None:

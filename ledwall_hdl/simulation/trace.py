@@ -1,6 +1,6 @@
 """What a logic analyser would record: the clocks at which each wire changed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -52,6 +52,34 @@ class Trace:
         for bit in range(self.ports[port]):
             value |= (np.searchsorted(self.edges(port, bit), clocks, side="right") & 1) << bit
         return value
+
+    def _word(self, word: int) -> NDArray[np.uint32]:
+        """A word's value at every clock."""
+        clock, _, value = self.records[self.records[:, 1] == word].T
+        lasting = np.diff(clock.astype(np.int64), prepend=0, append=self.clocks)
+        return np.repeat(np.concatenate([np.zeros(1, np.uint32), value]), lasting)
+
+    def every_clock(self, port: str, first_bit: int, bits: int) -> NDArray[np.uint32]:
+        """Some bits of a port as a number, at every clock. It suits wires that change often."""
+        word, shift = divmod(int(self._first_wire[port]) + first_bit, WORD_BITS)
+        values = self._word(word) >> shift
+        if shift + bits > WORD_BITS:
+            values |= self._word(word + 1) << WORD_BITS - shift
+        return np.asarray(values & (1 << bits) - 1, dtype=np.uint32)
+
+    def only(self, ports: Iterable[str]) -> "Trace":
+        """The trace with all other ports held low."""
+        wires = sum((1 << self.ports[port]) - 1 << int(self._first_wire[port]) for port in ports)
+        words = -(-sum(self.ports.values()) // WORD_BITS)
+        masks = np.frombuffer(wires.to_bytes(4 * words, "little"), dtype="<u4")
+        order = np.argsort(self.records[:, 1].astype(np.uint16), kind="stable")
+        word = self.records[order, 1]
+        value = self.records[order, 2] & masks[word]
+        before = np.where(word == np.roll(word, 1), np.roll(value, 1), 0)
+        before[:1] = 0
+        kept = self.records[np.sort(order[value != before])]
+        kept[:, 2] &= masks[kept[:, 1]]
+        return Trace(self.ports, kept, self.clocks)
 
     def period(self, start: int) -> int | None:
         """The shortest time after which all wires repeat, seen at least twice from `start` on.

@@ -1,9 +1,11 @@
 """Whole walls: blocks wired together, from the pixel stream to the pins."""
 
+from .adapter import ScreenAdapter
 from .choose import wall_core
 from .countdown import CountdownWall
 from .gated import GatedWall
 from .hub75 import Hub75Core
+from .module import ScreenModule
 from .ram_scanned import RamScannedWall
 from .recirculating import RecirculatingWall
 
@@ -13,5 +15,7 @@ __all__ = [
     "Hub75Core",
     "RamScannedWall",
     "RecirculatingWall",
+    "ScreenAdapter",
+    "ScreenModule",
     "wall_core",
 ]

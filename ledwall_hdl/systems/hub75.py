@@ -8,6 +8,7 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ..blocks.chip_commands import ChipCommands
+from ..blocks.counters import delayed
 from ..blocks.current_limiter import CurrentLimiter
 from ..blocks.curve_table import CurveTable
 from ..blocks.frame_ram import FrameRam
@@ -22,6 +23,8 @@ from ..blocks.streams import COLOR_FIELDS, RGB, pixel_stream
 from ..light.dimming import FULL_BRIGHTNESS
 from ..wall import Plan
 from ..wall.clocks import row_quarter_clocks
+
+FAST_MHZ = 60  # above this, a block RAM and the logic behind it do not fit into one cycle
 
 
 class Hub75Core(wiring.Component):
@@ -40,7 +43,7 @@ class Hub75Core(wiring.Component):
         if plan.wall.panel is None or plan.schedule is None:
             raise ValueError("the plan must be of a [panel]")
         self._plan, self._panel, self._schedule = plan, plan.wall.panel, plan.schedule
-        self._storage = storage
+        self._storage, self._fast = storage, plan.wall.timing.clock_mhz > FAST_MHZ
         super().__init__(
             {
                 "pixels": In(pixel_stream()),
@@ -61,7 +64,7 @@ class Hub75Core(wiring.Component):
             timing.columns,
             schedule.rows,
             read_clocks=timing.shift_clocks,
-            latency=ram.latency + CurveTable.LATENCY,
+            latency=ram.latency + CurveTable.latency(self._fast),
         )
         rows = RowAddress(self._panel.addressing, schedule.rows, row_quarter_clocks(wall.timing))
         m.submodules.driver = driver = Hub75Driver(
@@ -96,7 +99,7 @@ class Hub75Core(wiring.Component):
         wiring.connect(m, write, limiter.pixels)
         wiring.connect(m, limiter.write, ram.write)
         m.d.comb += [
-            limiter.swapped.eq(ram.swapped),
+            limiter.swapped.eq(delayed(m, ram.swapped, CurveTable.latency(self._fast) - 1)),
             limiter.asked.eq(self.brightness),
             driver.brightness.eq(limiter.brightness),
         ]
@@ -110,7 +113,9 @@ class Hub75Core(wiring.Component):
         )
         bits = []
         for pin, (lane, color) in enumerate(product(ram.colors, self._panel.color_order)):
-            m.submodules[f"curve_{pin}"] = curve = CurveTable(levels[color], depth)
+            m.submodules[f"curve_{pin}"] = curve = CurveTable(
+                levels[color], depth, registered=self._fast
+            )
             m.submodules[f"selector_{pin}"] = selector = PlaneSelector(depth, step.shape())
             m.d.comb += [
                 curve.code.eq(lane[COLOR_FIELDS[color]]),

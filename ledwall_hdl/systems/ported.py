@@ -1,22 +1,24 @@
-"""A wall with the further inputs that its file's [ports] table asks for."""
+"""A wall with the further inputs that its file's [ports] and [ambient] tables ask for."""
 
-from amaranth import ClockDomain, Module, Mux, Signal
+from amaranth import ClockDomain, Module
 from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.fifo import AsyncFIFO
 from amaranth.lib.wiring import In
 
 from ..links import SerialLink
+from ..links.ambient import AmbientLight
 from ..links.merge import PixelMerge
 from ..links.wishbone import WishboneLink
 from ..wall import Plan
+from .brightness import lowest
 from .choose import wall_core
 
 CROSSING_PIXELS = 16  # enough for the two clocks' handshakes to keep up with a pixel a cycle
 
 
 class PortedWall(wiring.Component):
-    """The ports of `wall_core(plan)`, and any of `pixels_clock`, `uart_rx` and `wb`.
+    """The ports of `wall_core(plan)`, and any of `pixels_clock`, `uart_rx`, `wb` and `i2c`.
 
     The latest source to begin a frame has the wall, and the lowest brightness holds.
     """
@@ -36,6 +38,9 @@ class PortedWall(wiring.Component):
         if ports.wishbone:
             self._bus = WishboneLink(wall.width, wall.line_order, wall.picture.brightness)
             members["wb"] = self._bus.signature.members["wb"]
+        self._ambient = AmbientLight(wall.ambient, plan.clock_hz) if wall.ambient else None
+        if self._ambient:
+            members["i2c"] = self._ambient.signature.members["i2c"]
         super().__init__(members)
 
     def elaborate(self, platform: Platform | None) -> Module:
@@ -63,12 +68,12 @@ class PortedWall(wiring.Component):
             m.d.comb += self.leds.eq(core.leds)
             return m
         wiring.connect(m, core.hub75, wiring.flipped(self.hub75))
-        brightness = self.brightness
-        for number, link in enumerate(links):
-            lowest = Signal(8, name=f"brightness_{number}")
-            m.d.sync += lowest.eq(Mux(link.brightness < brightness, link.brightness, brightness))
-            brightness = lowest
-        m.d.comb += core.brightness.eq(brightness)
+        dimmers = [link.brightness for link in links]
+        if self._ambient:
+            m.submodules.ambient = self._ambient
+            wiring.connect(m, self._ambient.i2c, wiring.flipped(self.i2c))
+            dimmers.append(self._ambient.brightness)
+        m.d.comb += core.brightness.eq(lowest(m, self.brightness, *dimmers))
         return m
 
     def _stream(self, m: Module) -> stream.Interface:

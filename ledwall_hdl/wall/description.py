@@ -9,6 +9,7 @@ from ..light.pixels import PixelGroup
 from .cells import COUNTING, SCANNED, Cell
 from .layout import Layout
 from .panel import MAX_COLUMNS, MAX_SHIFT_LENGTH, Panel
+from .screen import MAX_SCREEN, Ambient, Modules, Video
 from .table import Table, as_tuples, flag, number, whole
 
 FORMAT_VERSION = 1
@@ -137,7 +138,8 @@ class Power(Table):
 
 
 class Board(Table):
-    name: Literal["icebreaker"] = "icebreaker"
+    name: Literal["icebreaker", "ulx3s-12f", "ulx3s-25f", "ulx3s-45f", "ulx3s-85f"] = "icebreaker"
+    role: Literal["module", "adapter"] = "module"
     baud: int = whole(9600, 12_000_000, 3_000_000)
     pattern: Literal["card", "probe"] = "card"
     probe_hz: float = number(0.1, 1000, 4)
@@ -169,6 +171,9 @@ class Wall(Table):
     power: Power = Power()
     board: Board = Board()
     ports: Ports = Ports()
+    modules: Modules | None = None
+    video: Video = Video()
+    ambient: Ambient | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -209,15 +214,46 @@ class Wall(Table):
                     raise ValueError(f"[{table}] {key} has no meaning for a [matrix]. Remove it.")
         return self
 
+    @model_validator(mode="after")
+    def _check_screen(self) -> Self:
+        if self.matrix and self.ambient:
+            raise ValueError("[ambient] sets the brightness, and a [matrix] has none. Remove it.")
+        if not self.modules and (self.video != Video() or self.board.role != "module"):
+            raise ValueError("[video] and [board] role are for a screen. Add [modules].")
+        if self.modules and (self.ports != Ports() or self.board.pattern != "card"):
+            raise ValueError(
+                "a module takes its pixels from its link alone. Remove [ports] and [board] "
+                "pattern, or [modules]."
+            )
+        if self.modules and (self.width > MAX_SCREEN[0] or self.height > MAX_SCREEN[1]):
+            raise ValueError(
+                f"the screen is {self.width}x{self.height}, over the limit of "
+                f"{MAX_SCREEN[0]}x{MAX_SCREEN[1]}. Use fewer [modules]."
+            )
+        return self
+
+    @property
+    def module(self) -> "Wall":
+        """One module of a screen, as a wall of its own. Any other wall is its own module."""
+        if not self.modules:
+            return self
+        board = self.board.model_copy(update={"role": "module"})
+        alone = {"modules": None, "video": Video(), "ambient": None, "board": board}
+        return self.model_copy(update=alone)
+
     @property
     def _size(self) -> tuple[int, int]:
         tile = self.panel or self.matrix
         assert tile is not None
-        return self.layout.size(tile.width, tile.height)
+        (width, height), modules = (
+            self.layout.size(tile.width, tile.height),
+            self.modules or Modules(),
+        )
+        return width * modules.columns, height * modules.rows
 
     @property
     def width(self) -> int:
-        """The width in pixels of the picture that the whole wall shows."""
+        """The width in pixels of the picture that the whole wall or screen shows."""
         return self._size[0]
 
     @property

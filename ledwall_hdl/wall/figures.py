@@ -8,6 +8,14 @@ from .serial_formats import ADALIGHT_HEADER_BYTES
 
 FLICKER_HZ = 100  # below this, most people see a wall flicker
 
+_SCREEN_LINES = {
+    "Screen": "{width}x{height} of {modules:,} modules, {white_current_a:,.0f} A on white",
+    "Video": "{video} at {video_hz:.1f} Hz and {pixel_mhz:g} MHz; {frames_hz:.1f} frames/s shown",
+    "Links": "{links} of up to {modules_per_link} modules, at {link_mbit_s:g} Mbit/s "
+    "({pair_mbit_s:g} a pair), {link_load:.0%} busy",
+    "Latency": "{latency_ms:.1f} ms at most; modules are up to {skew_ms:.2f} ms apart",
+}
+
 
 def plan_figures(plan: Plan) -> dict[str, Any]:
     """The figures of `ledwall plan --json`. Times named `_clocks` count core clocks."""
@@ -39,6 +47,11 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
         figures["addresses"] = rows
         figures["white_brightness"] = plan.brightness(plan.white_levels)
         figures["white_current_a"] *= figures["white_brightness"] / FULL_BRIGHTNESS
+    if plan.screen:
+        del figures["serial_baud"], figures["serial_frames_hz"]
+        figures["storage_bits"] += plan.screen.banks * pixels * 24
+        figures["screen"] = screen = plan.screen.figures()
+        screen["white_current_a"] = screen["modules"] * figures["white_current_a"]
     return figures
 
 
@@ -73,6 +86,10 @@ def plan_text(plan: Plan) -> str:
         "Serial link": "{serial_frames_hz:,.1f} frames/s at {serial_baud:,} baud",
         "Current": current,
     }
+    if plan.screen:
+        del lines["Serial link"]
+        lines = {"Module" if name == "Wall" else name: line for name, line in lines.items()}
+        lines |= {name: line.format(**figures["screen"]) for name, line in _SCREEN_LINES.items()}
     return "\n".join(
         f"{name:<13}{line.format(**figures, **gaps_us)}" for name, line in lines.items()
     )

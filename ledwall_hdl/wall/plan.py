@@ -1,6 +1,6 @@
 """The plan: a wall's schedule and memory, from which its gateware and its figures follow."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -15,6 +15,7 @@ from .chips import CHIP_BITS
 from .clocks import clocks, pulse_clocks, row_quarter_clocks, shift_clocks
 from .description import Wall
 from .layout import Places
+from .screen_plan import ScreenPlan
 
 MIN_REFRESH_HZ = 1
 PIPELINE_CLOCKS = 24  # more than the registers between any wall's input and its pins
@@ -25,7 +26,10 @@ GAP_SHARES = {"eighth": 1 / 8, "half": 1 / 2}
 
 @dataclass(frozen=True)
 class Plan:
-    """What a wall will do, worked out without simulating it."""
+    """What a wall will do, worked out without simulating it.
+
+    For a modular screen, `wall` and all that follows from it is one module.
+    """
 
     wall: Wall
     timetable: Timetable
@@ -33,6 +37,7 @@ class Plan:
     line_clocks: int  # the longest time for which the wall takes one line of a first frame
     settle_clocks: int  # from the first frame's last pixel until the pins repeat, at most
     schedule: SplitPlanes | None = None  # of a [panel]
+    screen: ScreenPlan | None = None
 
     @property
     def levels(self) -> Ints:
@@ -105,7 +110,7 @@ class Plan:
 
 def plan_wall(wall: Wall) -> Plan:
     """Plan a wall, or raise `LedwallError` if its timing cannot work."""
-    plan = _plan_panel(wall) if wall.panel else _plan_matrix(wall)
+    plan = (_plan_panel if wall.panel else _plan_matrix)(wall.module)
     if plan.refresh_hz < MIN_REFRESH_HZ:
         raise LedwallError(
             f"one refresh would take {1 / plan.refresh_hz:.3g} s, so the wall would blink. "
@@ -117,6 +122,9 @@ def plan_wall(wall: Wall) -> Plan:
             f"[power] budget_a is {wall.power.budget_a:g}, but white draws {least:.3g} A at the "
             "lowest brightness. Raise it; it is in amperes."
         )
+    if wall.modules:
+        taking = (plan.wall.height + 1) * plan.line_clocks + plan.settle_clocks
+        return replace(plan, screen=ScreenPlan(wall, wall.modules, plan.timetable.period, taking))
     return plan
 
 

@@ -14,6 +14,8 @@ def settings_text(wall: Wall) -> str:
             tables[table].pop(key, None)
         if wall.matrix.cell != "countdown":
             del tables["matrix"]["load"]
+    if not wall.modules:
+        del tables["video"], tables["board"]["role"]
     lines = []
     for table, keys in tables.items():
         lines += [f"[{table}]"] * bool(keys)

@@ -3,8 +3,7 @@
 import tempfile
 from pathlib import Path
 
-from ledwall_hdl.fpga.build import SEEDS, place_and_route, synthesise
-from ledwall_hdl.fpga.icebreaker import IcebreakerTop
+from ledwall_hdl.fpga.build import SEEDS, board_top, place_and_route, synthesise
 from ledwall_hdl.tables import text_table
 from ledwall_hdl.wall import load_wall, plan_wall
 from tests import peer
@@ -20,7 +19,7 @@ WALLS = {
 def measure():
     rows = [["no2hub75, SPI input", "", peer.LOGIC_CELLS, 8, 1, peer.FMAX_MHZ]]
     for name, wall in WALLS.items():
-        top = IcebreakerTop(plan_wall(wall))
+        top = board_top(plan_wall(wall))
         with tempfile.TemporaryDirectory() as folder:
             synthesise(top, Path(folder))
             runs = [place_and_route(top, Path(folder), seed) for seed in SEEDS]

@@ -6,7 +6,7 @@ from ledwall_hdl.fpga import wall_verilog
 from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.harness import Stimulus, pixel_beats
 from ledwall_hdl.simulation.measure import measure, panel_model
-from ledwall_hdl.simulation.simulate import still_stimulus
+from ledwall_hdl.simulation.still import still_stimulus
 from ledwall_hdl.wall import plan_wall
 from tests.helpers import linear_levels, noise, run_wall, small_panel
 from tests.panels import walls

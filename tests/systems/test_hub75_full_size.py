@@ -6,7 +6,7 @@ from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.cxxrtl_engine import run_cxxrtl
 from ledwall_hdl.simulation.harness import Stimulus, pixel_beats
 from ledwall_hdl.simulation.measure import wall_light
-from ledwall_hdl.simulation.simulate import still_stimulus
+from ledwall_hdl.simulation.still import still_stimulus
 from ledwall_hdl.wall import plan_wall
 from tests import peer
 from tests.helpers import (

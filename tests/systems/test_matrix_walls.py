@@ -7,7 +7,7 @@ from ledwall_hdl.host import read_picture
 from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.harness import Stimulus, pixel_beats
 from ledwall_hdl.simulation.measure import measure, wall_light
-from ledwall_hdl.simulation.simulate import still_stimulus
+from ledwall_hdl.simulation.still import still_stimulus
 from ledwall_hdl.systems import CountdownWall, GatedWall, RamScannedWall, RecirculatingWall
 from ledwall_hdl.wall import plan_wall
 from tests.helpers import linear_levels, noise, photograph, run_wall, small_panel
