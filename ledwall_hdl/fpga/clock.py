@@ -34,14 +34,14 @@ class BoardClock(wiring.Component):
         self.domain, self.mhz = domain, mhz
         super().__init__({"reset": In(1), "running": Out(1)})
 
-    def add_pll(self, m: Module, locked: Signal) -> None:
+    def add_pll(self, m: Module, platform: Platform, locked: Signal) -> None:
         raise NotImplementedError
 
     def elaborate(self, platform: Platform) -> Module:
         m = Module()
         locked = Signal()
-        self.add_pll(m, locked)
-        platform.add_clock_constraint(self.domain.clk, self.mhz * 1e6)
+        self.add_pll(m, platform, locked)
+        self.domain.clk.attrs["keep"] = 1  # so that the timing report's name for it can be told
 
         m.domains.start = start = ClockDomain(local=True)
         m.d.comb += start.clk.eq(self.domain.clk)

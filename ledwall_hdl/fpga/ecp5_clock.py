@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from amaranth import ClockDomain, Instance, Module, Signal, Value
+from amaranth.build import Platform
 
 from .clock import BoardClock, no_such_clock
 
@@ -47,7 +48,8 @@ class Ecp5Clock(BoardClock):
         self.late = Signal()
         super().__init__(domain, mhz)
 
-    def add_pll(self, m: Module, locked: Signal) -> None:
+    def add_pll(self, m: Module, platform: Platform, locked: Signal) -> None:
+        # nextpnr works the constraints out from the oscillator's.
         m.submodules.pll = Instance(
             "EHXPLLL",
             # The loop filter that ecppll sets.

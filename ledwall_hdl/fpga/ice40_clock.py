@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from amaranth import ClockDomain, Instance, Module, Signal
+from amaranth.build import Platform
 from amaranth.hdl import IOPort
 
 from .clock import BoardClock, no_such_clock
@@ -35,7 +36,7 @@ class Ice40Clock(BoardClock):
         self._pad, self._settings = pad, pll_settings(input_mhz, mhz)
         super().__init__(domain, mhz)
 
-    def add_pll(self, m: Module, locked: Signal) -> None:
+    def add_pll(self, m: Module, platform: Platform, locked: Signal) -> None:
         # SB_PLL40_CORE cannot be placed when the clock comes in on the PLL's own pad.
         m.submodules.pll = Instance(
             "SB_PLL40_PAD",
@@ -47,3 +48,4 @@ class Ice40Clock(BoardClock):
             o_PLLOUTGLOBAL=self.domain.clk,
             o_LOCK=locked,
         )
+        platform.add_clock_constraint(self.domain.clk, self.mhz * 1e6)

@@ -15,7 +15,7 @@ from .verilog_keywords import KEYWORDS
 # All logic becomes continuous assignments. An `always @*` block does not run until an input
 # changes, which leaves X in a four-state simulator.
 _PASSES = "proc -norom", "opt -purge -nosdff", "opt_dff", "clean_zerowidth", "opt_clean -purge"
-_WRITE = "memory_collect", "write_verilog -noattr"
+_WRITE = "hierarchy -top top", "memory_collect", "write_verilog -noattr"
 
 _WAIVERS = {
     "WIDTH": "operands are extended by Verilog's own rules",

@@ -5,6 +5,7 @@ from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
+from ..blocks.counters import wrapped
 from ..wall.link_format import FRAME_BITS, LINE, PLACE_BITS, SHOW
 from .module_link import WORD
 from .packets import CRC, LINE_HEADER, SHOW_HEADER, START
@@ -85,7 +86,7 @@ class PacketReader(wiring.Component):
         with m.If(lost & ~self.errors.all()):
             m.d.sync += self.errors.eq(self.errors + 1)
         with m.If(self.write):
-            m.d.sync += self.word.eq(self.word + 1)
+            m.d.sync += self.word.eq(wrapped(self.word, self._width * self._height))
         with m.If(~is_open):
             m.d.sync += age.eq(0)
 

@@ -1,0 +1,39 @@
+"""`ledwall sim` of a photograph on the whole 960x640 screen, with an empty cache."""
+
+import json
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from ledwall_hdl.host import read_picture
+from ledwall_hdl.tables import text_table
+from tests.bench.speed import timed_sim
+from tests.helpers import photograph, wall_text
+
+PLANETA = wall_text(panel={"width": 96, "height": 64}, modules={"columns": 10, "rows": 10})
+
+
+def measure():
+    rows = []
+    for name, label in (
+        ("planeta.toml", "10 links at 48 MHz"),
+        ("ulx3s-module", "3 links at 100 MHz"),
+    ):
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "planeta.toml").write_text(PLANETA)
+            seconds, megabytes = timed_sim(Path(folder), name, "--picture", photograph())
+            report = json.loads(Path(folder, "out/report.json").read_text())
+            measured = np.asarray(Image.open(Path(folder, "out/measured.png")))
+        exact = not report["faults"] and (measured == read_picture(photograph(), 960, 640)).all()
+        rows.append(
+            [
+                label,
+                report["clocks"],
+                round(seconds),
+                round(megabytes),
+                "exact" if exact else "WRONG",
+            ]
+        )
+    return text_table(["", "Clocks", "Seconds", "MB", "Light"], rows)
