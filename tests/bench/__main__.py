@@ -2,10 +2,10 @@
 
 import sys
 
-from tests.bench import area, light, scaling, speed
+from tests.bench import area, light, scaling, screen, speed
 from tests.helpers import ROOT
 
-PARTS = {"light": light, "speed": speed, "scaling": scaling, "area": area}
+PARTS = {"light": light, "speed": speed, "scaling": scaling, "screen": screen, "area": area}
 
 for name in sys.argv[1:] or PARTS:
     print(PARTS[name].__doc__, flush=True)

@@ -23,7 +23,9 @@ def measure():
     ):
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "planeta.toml").write_text(PLANETA)
-            seconds, megabytes = timed_sim(Path(folder), name, "--picture", photograph())
+            seconds, megabytes = timed_sim(
+                folder, name, "--picture", photograph(), LEDWALL_CACHE=folder
+            )
             report = json.loads(Path(folder, "out/report.json").read_text())
             measured = np.asarray(Image.open(Path(folder, "out/measured.png")))
         exact = not report["faults"] and (measured == read_picture(photograph(), 960, 640)).all()
