@@ -10,10 +10,26 @@ from .counters import delayed
 from .storage import DualPortStorage, Storage
 
 
-def write_stream(color: ShapeLike, words: int, lanes: int) -> stream.Signature:
-    """Pixels with their addresses. A lane's words are its lines, end to end."""
-    fields = {"color": color, "word": range(words), "lane": range(lanes)}
+def write_stream(
+    color: ShapeLike, words: int, lanes: int, *, patched: bool = False
+) -> stream.Signature:
+    """Pixels with their addresses. A lane's words are its lines, end to end.
+
+    If `patched`, the bytes that are `kept` are not written.
+    """
+    fields = {"color": color, "word": range(words), "lane": range(lanes), "kept": 3 * patched}
     return stream.Signature(data.StructLayout({**fields, "frame_start": 1, "frame_end": 1}))
+
+
+def peek_request(color: ShapeLike, words: int, lanes: int) -> wiring.Signature:
+    """A second reader's. While `ready`, `enable` gives `colors` a cycle later.
+
+    They are of the frame that is shown, or with `hidden`, of the one that is being written.
+    """
+    request = {"word": Out(range(words)), "hidden": Out(1), "enable": Out(1)}
+    return wiring.Signature(
+        {**request, "ready": In(1), "colors": In(data.ArrayLayout(color, lanes))}
+    )
 
 
 def read_request(columns: int, rows: int) -> wiring.Signature:
@@ -42,6 +58,8 @@ class FrameRam(wiring.Component):
     With two buffers, a committed frame is swapped in at the next `read.refresh_end`, and
     `write` waits until then: every refresh comes from one frame. `swapped` is high as
     `colors` holds the old frame's last. With one buffer, writes show at once.
+
+    A `patched` RAM writes single bytes, and has `peek`, which uses the cycles between reads.
     """
 
     write: stream.Interface
@@ -58,19 +76,24 @@ class FrameRam(wiring.Component):
         lanes: int = 1,
         *,
         double: bool,
+        patched: bool = False,
         storage: type[Storage] = DualPortStorage,
     ) -> None:
         self._multiplies = columns & (columns - 1) != 0
         self.latency = storage.LATENCY + 2 * self._multiplies
         self._columns, self._double = columns, double
-        self._storage = storage(columns * rows << double, lanes, Shape.cast(color).width)
+        self._storage = storage(
+            columns * rows << double, lanes, Shape.cast(color).width, bytewise=patched
+        )
+        peek = {"peek": In(peek_request(color, columns * rows, lanes))} if patched else {}
         super().__init__(
             {
-                "write": In(write_stream(color, columns * rows, lanes)),
+                "write": In(write_stream(color, columns * rows, lanes, patched=patched)),
                 "read": In(read_request(columns, rows)),
                 "colors": Out(data.ArrayLayout(color, lanes)),
                 "filled": Out(1),
                 "swapped": Out(1),
+                **peek,
             }
         )
 
@@ -111,6 +134,12 @@ class FrameRam(wiring.Component):
             self.colors.eq(storage.read_data),
             self.swapped.eq(delayed(m, swap, storage.LATENCY)),
         ]
+        if storage.bytewise:
+            m.d.comb += [storage.write_kept.eq(place.kept), self.peek.ready.eq(~due)]
+            m.d.comb += self.peek.colors.eq(storage.read_data)
+            with m.If(self.peek.enable):
+                m.d.comb += storage.read_address.eq(Cat(front ^ self.peek.hidden, self.peek.word))
+                m.d.comb += storage.read_enable.eq(1)
         with m.If(storage.write_enable & place.frame_end):
             m.d.sync += (committed if self._double else self.filled).eq(1)
         with m.If(swap):

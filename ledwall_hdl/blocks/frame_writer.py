@@ -9,7 +9,7 @@ from amaranth.lib.wiring import In, Out
 
 from ..light.curves import Ints
 from .frame_ram import write_stream
-from .place_table import PlaceTable
+from .place_table import placed
 from .raster import Raster
 from .streams import pixel_stream
 
@@ -61,16 +61,9 @@ class FrameWriter(wiring.Component):
         else:
             moving = raster.placed.ready
             m.d.comb += moving.eq(~self.write.valid | self.write.ready)
-            for name, places in zip(("word", "lane"), self._places, strict=True):
-                m.submodules[f"{name}s"] = table = PlaceTable(places)
-                m.d.comb += [table.x.eq(place.column), table.y.eq(place.row)]
-                m.d.comb += [table.enable.eq(moving), write[name].eq(table.value)]
-            for stage in range(PlaceTable.LATENCY):
-                held = Signal(len(passed), name=f"pixel_{stage}", reset_less=True)
-                held_valid = Signal(name=f"valid_{stage}")
-                with m.If(moving):
-                    m.d.sync += [held.eq(passed), held_valid.eq(valid)]
-                passed, valid = held, held_valid
+            at = place.column, place.row
+            word, lane, passed, valid = placed(m, self._places, at, passed, valid, moving)
+            m.d.comb += [write.word.eq(word), write.lane.eq(lane)]
         m.d.comb += [
             Cat(write.color, write.frame_start, write.frame_end).eq(passed),
             self.write.valid.eq(valid),

@@ -66,3 +66,28 @@ class PlaceTable(wiring.Component):
         step = look_up(m, "steps", patterns.ravel(), Cat(later(along, "along"), kind), self.enable)
         m.d.comb += self.value.eq(later((later(base, "base") + step)[: len(self.value)], "sum"))
         return m
+
+
+def placed(
+    m: Module,
+    places: tuple[Ints, Ints],
+    at: tuple[Value, Value],
+    carried: Value,
+    valid: Value,
+    moving: Value,
+) -> tuple[Value, Value, Value, Value]:
+    """A pipeline that looks up the word and the lane `at` (x, y), while `moving`.
+
+    Returns those two, and `carried` and `valid` as late as they are.
+    """
+    tables = [PlaceTable(table) for table in places]
+    m.submodules.words, m.submodules.lanes = tables
+    for table in tables:
+        m.d.comb += [table.x.eq(at[0]), table.y.eq(at[1]), table.enable.eq(moving)]
+    for stage in range(PlaceTable.LATENCY):
+        held = Signal(len(carried), name=f"pixel_{stage}", reset_less=True)
+        held_valid = Signal(name=f"valid_{stage}")
+        with m.If(moving):
+            m.d.sync += [held.eq(carried), held_valid.eq(valid)]
+        carried, valid = held, held_valid
+    return tables[0].value, tables[1].value, carried, valid

@@ -1,6 +1,6 @@
 """The memory behind a frame RAM: its interface, and the form that any FPGA can infer."""
 
-from amaranth import Module, Signal
+from amaranth import Module, Mux, Signal
 from amaranth.build import Platform
 from amaranth.lib import data, wiring
 from amaranth.lib.memory import Memory
@@ -12,7 +12,8 @@ class Storage(wiring.Component):
 
     `read_data` is valid in the cycle `LATENCY` cycles after `read_enable`. Reads are never
     delayed; `write_enable` may be high only while `write_ready` is. `read_due` is high in at
-    least the cycles of `read_enable`, and is quicker to settle.
+    least the cycles of `read_enable`, and is quicker to settle. If it is `bytewise`, a write
+    leaves out the bytes of `write_kept`.
     """
 
     LATENCY: int
@@ -25,11 +26,12 @@ class Storage(wiring.Component):
     write_address: Signal
     write_lane: Signal
     write_data: Signal
+    write_kept: Signal
     write_enable: Signal
     write_ready: Signal
 
-    def __init__(self, words: int, lanes: int, bits: int) -> None:
-        self.words, self.lanes, self.bits = words, lanes, bits
+    def __init__(self, words: int, lanes: int, bits: int, *, bytewise: bool = False) -> None:
+        self.words, self.lanes, self.bits, self.bytewise = words, lanes, bits, bytewise
         super().__init__(
             {
                 "read_address": In(range(words)),
@@ -39,6 +41,7 @@ class Storage(wiring.Component):
                 "write_address": In(range(words)),
                 "write_lane": In(range(lanes)),
                 "write_data": In(bits),
+                "write_kept": In(bits // 8 * bytewise),
                 "write_enable": In(1),
                 "write_ready": Out(1),
             }
@@ -53,16 +56,17 @@ class DualPortStorage(Storage):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         m.d.comb += self.write_ready.eq(1)
+        written = ~self.write_kept if self.bytewise else 1
         for lane in range(self.lanes):
             ram = Memory(shape=self.bits, depth=self.words, init=[])
             m.submodules[f"lane_{lane}"] = ram
-            read, write = ram.read_port(), ram.write_port()
+            read, write = ram.read_port(), ram.write_port(granularity=8 if self.bytewise else None)
             m.d.comb += [
                 read.addr.eq(self.read_address),
                 read.en.eq(self.read_enable),
                 self.read_data[lane].eq(read.data),
                 write.addr.eq(self.write_address),
                 write.data.eq(self.write_data),
-                write.en.eq(self.write_enable & (self.write_lane == lane)),
+                write.en.eq(Mux(self.write_enable & (self.write_lane == lane), written, 0)),
             ]
         return m

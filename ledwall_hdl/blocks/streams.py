@@ -14,6 +14,18 @@ def pixel_stream(color: ShapeLike = RGB) -> stream.Signature:
     return stream.Signature(data.StructLayout({"color": color, "first": 1, "last": 1}))
 
 
+def patch_stream(width: int, height: int) -> stream.Signature:
+    """Pixels at any place, but for the bytes of `color` that are `kept` as they were.
+
+    One with `push` is no pixel, and shows what was written. If it `clears`, later patches start
+    from black.
+    """
+    place = {"x": range(width), "y": range(height)}
+    return stream.Signature(
+        data.StructLayout({"color": RGB, **place, "kept": 3, "push": 1, "clears": 1})
+    )
+
+
 def step_layout(
     rows: int, selects: int, *, spans: int = 1, rests: int = 1, commands: int = 0
 ) -> data.StructLayout:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -16,6 +16,7 @@ from ..wall import Wall, load_wall
 from .common import PATH, fit_option, wall_argument
 
 if TYPE_CHECKING:
+    from ..host.fitting import Fitting
     from ..host.frames import Frame
     from ..host.player import Player
 
@@ -34,14 +35,12 @@ def _size(_: click.Context, __: click.Parameter, text: str | None) -> tuple[int,
 
 
 def _frames(
-    wall: Wall, file: Path, fit: str, loop: bool, size: tuple[int, int] | None, fps: float | None
+    fitting: "Fitting", file: Path, loop: bool, size: tuple[int, int] | None, fps: float | None
 ) -> Iterator["Frame"]:
-    from ..host.fitting import Fitting
     from ..host.frames import looped
     from ..host.pictures import read_frames
     from ..host.raw import raw_frames
 
-    fitting = Fitting(wall.width, wall.height, fit)
     if str(file) == "-":
         if loop:
             raise click.UsageError("--loop is for a file; standard input cannot be read again.")
@@ -49,12 +48,36 @@ def _frames(
             raise LedwallError(
                 "standard input is a terminal. Pipe raw RGB frames in, or name a file."
             )
-        return raw_frames(sys.stdin.fileno(), size or (wall.width, wall.height), fitting, fps)
+        return raw_frames(sys.stdin.fileno(), size or (fitting.width, fitting.height), fitting, fps)
     if size or fps:
         raise click.UsageError("--size and --fps are for raw frames, with - as the FILE.")
     read = partial(read_frames, file, fitting)
     frames = looped(read) if loop else read()
     return chain([next(frames)], frames)  # so that a bad file is reported before the port opens
+
+
+def _sender(
+    wall: Wall, target: str | None, grid: tuple[int, int], *, dims: bool
+) -> tuple[str, Any]:
+    """The target, with its default, and a sender for it that is not yet open."""
+    from ..host.ddp import DdpSender, is_host
+    from ..host.ports import find_port
+    from ..host.send import SerialSender
+
+    target = target or (str(wall.network.interface.ip) if wall.network else find_port())
+    hosts = [host.strip() for host in target.split(",")]
+    if len(hosts) != grid[0] * grid[1]:
+        raise LedwallError(
+            f"--to names {len(hosts)}, and --grid has room for {grid[0] * grid[1]}. Give --grid "
+            "as columns x rows, such as 2x1, and a host for each card, in rows from the top left."
+        )
+    if not wall.network and (not is_host(target) or Path(target).exists()):
+        return target, SerialSender(wall, target)
+    if dims:
+        raise LedwallError(
+            "DDP has no brightness. Leave --brightness out, and set it in the wall file."
+        )
+    return target, DdpSender(wall, hosts, grid[0])
 
 
 def _rate(player: "Player") -> str:
@@ -64,7 +87,16 @@ def _rate(player: "Player") -> str:
 @click.command()
 @wall_argument
 @click.argument("file", type=PATH, required=False)
-@click.option("--to", "port", metavar="PORT", help="Such as /dev/ttyUSB1. Default: the only one.")
+@click.option(
+    "--to",
+    "target",
+    metavar="PORT_OR_HOST",
+    help="Such as /dev/ttyUSB1 or 192.168.1.50; for a grid, hosts with commas between. "
+    "Default: the wall's address, or the only port.",
+)
+@click.option(
+    "--grid", metavar="CxR", callback=_size, help="Columns and rows of cards, each a WALL."
+)
 @fit_option
 @click.option("--loop", is_flag=True, help="Play until Ctrl-C.")
 @click.option(
@@ -77,7 +109,8 @@ def _rate(player: "Player") -> str:
 def send(
     name: str,
     file: Path | None,
-    port: str | None,
+    target: str | None,
+    grid: tuple[int, int] | None,
     fit: str,
     loop: bool,
     brightness: int | None,
@@ -92,13 +125,23 @@ def send(
     wall = load_wall(name)
     if brightness is not None and wall.matrix:
         raise LedwallError("a [matrix] has no brightness. Leave --brightness out.")
+    if wall.modules:
+        raise LedwallError(
+            "a modular screen takes video at its adapter, and nothing can be sent to it."
+        )
+    from ..host.fitting import Fitting
     from ..host.player import Player
-    from ..host.ports import find_port
-    from ..host.send import SerialSender
 
-    frames = _frames(wall, file, fit, loop, size, fps) if file else ()
-    port = port or find_port()
-    with SerialSender(wall, port) as sender:
+    columns, rows = grid or (1, 1)
+    if max(columns * wall.width, rows * wall.height) > MAX_RAW_SIDE:
+        raise LedwallError(f"the grid is over {MAX_RAW_SIDE} pixels a side. Use fewer cards.")
+    frames = (
+        _frames(Fitting(columns * wall.width, rows * wall.height, fit), file, loop, size, fps)
+        if file
+        else ()
+    )
+    target, unopened = _sender(wall, target, (columns, rows), dims=brightness is not None)
+    with unopened as sender:
         if brightness is not None:
             sender.set_brightness(brightness)
         player = Player(sender.show, sender.frame_seconds)
@@ -116,4 +159,4 @@ def send(
         if str(file) == "-"
         else file
     )
-    click.echo(f"Sent {what} to {port}" + f": {_rate(player)}" * (player.shown > 1))
+    click.echo(f"Sent {what} to {target}" + f": {_rate(player)}" * (player.shown > 1))

@@ -14,13 +14,18 @@ from ..tools import run_tool, tool_command
 from ..wall import Plan, Wall, plan_wall
 from ..wall.figures import plan_figures
 from .board import CORE_CLOCK, BoardTop
+from .colorlight import ColorlightTop
 from .flows import NAME
 from .icebreaker import IcebreakerTop
 from .ulx3s import Ulx3sTop
 
 SEEDS = (1, 2, 3)  # placements to try before timing counts as not met
 
-_TOPS: dict[str, Callable[[Plan], BoardTop]] = {"icebreaker": IcebreakerTop, "ulx3s": Ulx3sTop}
+_TOPS: dict[str, Callable[[Plan], BoardTop]] = {
+    "icebreaker": IcebreakerTop,
+    "ulx3s": Ulx3sTop,
+    "colorlight": ColorlightTop,
+}
 
 
 @dataclass(frozen=True)

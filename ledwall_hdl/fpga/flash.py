@@ -7,7 +7,11 @@ from importlib.util import find_spec
 from ..errors import LedwallError
 from ..tools import package_folder, run_tool
 
-_LOADER_OPTIONS = {"icebreaker": ("-b", "ice40_generic"), "ulx3s": ("-b", "ulx3s", "-f")}
+_LOADER_OPTIONS = {
+    "icebreaker": ("-b", "ice40_generic"),
+    "ulx3s": ("-b", "ulx3s", "-f"),
+    "colorlight": ("-b", "colorlight", "-f", "--unprotect-flash"),
+}
 
 
 def _programmer(family: str) -> list[str]:
@@ -24,12 +28,21 @@ def _programmer(family: str) -> list[str]:
     return [loader, *_LOADER_OPTIONS[family]]
 
 
-def flash_bitstream(bitstream: str | os.PathLike[str], board: str = "icebreaker") -> None:
-    """Program the board that is plugged in. It then starts the bitstream at every power-up."""
+def flash_bitstream(
+    bitstream: str | os.PathLike[str], board: str = "icebreaker", cable: str = "ft232"
+) -> None:
+    """Program the board that is plugged in. It then starts the bitstream at every power-up.
+
+    `cable` is openFPGALoader's name for the JTAG adapter of a board that has none of its own.
+    """
     family = board.split("-")[0]
     if family not in _LOADER_OPTIONS:
         raise ValueError(f"board must be a wall file's [board] name, not {board!r}")
-    command = [*_programmer(family), os.path.abspath(bitstream)]
+    command = [
+        *_programmer(family),
+        *[f"--cable={cable}"] * (family == "colorlight"),
+        os.path.abspath(bitstream),
+    ]
     try:
         run_tool(os.path.basename(command[0]), command)
     except LedwallError as error:

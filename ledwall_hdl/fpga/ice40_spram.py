@@ -23,6 +23,7 @@ class SpramStorage(Storage):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         assert self.words <= BLOCK_WORDS
+        assert not self.bytewise
         assert self.bits % MASK_BITS == 0
         address = Signal(range(BLOCK_WORDS), reset_less=True)
         data = Signal(self.bits, reset_less=True)

@@ -9,11 +9,11 @@ from ..errors import LedwallError
 from ..links import SerialLink
 from ..links.ambient import AmbientLight
 from ..links.card import CardFirst
-from ..links.probe import ProbePattern
 from ..links.serial import require_serial_link
 from ..systems import Hub75Core, wall_core
 from ..systems.brightness import lowest
-from ..wall import Plan, plan_wall
+from ..systems.probe import ProbeWall
+from ..wall import Plan
 from .board import BoardTop, drive_hub75, drive_i2c, drive_leds
 from .flows import ICE40
 from .ice40_clock import Ice40Clock, pll_settings
@@ -53,6 +53,8 @@ def _require_fit(plan: Plan) -> None:
         raise LedwallError(
             'the iCEBreaker has no pairs for [modules] links. Set [board] name to "ulx3s-85f".'
         )
+    if wall.network:
+        raise LedwallError("the iCEBreaker has no Ethernet. Remove [network], or set [board] name.")
     if wall.layout.parallel > 1:
         raise LedwallError(
             f"the iCEBreaker's panel PMOD has pins for one cable, not {wall.layout.parallel}. "
@@ -95,16 +97,14 @@ class IcebreakerTop(BoardTop):
         m.submodules.button = button = io.Buffer("i", platform.request("button", dir="-"))
         m.d.comb += clock.reset.eq(button.i)
 
-        probing = wall.board.pattern == "probe"
-        plan = plan_wall(wall.unmapped()) if probing else self._plan
-        core = Hub75Core(plan, storage=SpramStorage) if wall.panel else wall_core(plan)
-        m.submodules.wall = core
-        if probing:
-            pause = max(round(plan.clock_hz / wall.board.probe_hz), 1)
-            m.submodules.probe = probe = ProbePattern(plan.wall.width, plan.wall.height, pause)
-            wiring.connect(m, probe.pixels, core.pixels)
+        if wall.board.pattern == "probe":
+            core = ProbeWall(self._plan, storage=SpramStorage)
         else:
+            core = (
+                Hub75Core(self._plan, storage=SpramStorage) if wall.panel else wall_core(self._plan)
+            )
             self._feed_card_and_link(m, platform, core)
+        m.submodules.wall = core
         if wall.panel:
             platform.add_resources([_HUB75])
             drive_hub75(m, platform.request("hub75", dir="-"), core.hub75, clock.running)

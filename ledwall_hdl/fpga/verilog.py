@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from ..links.wishbone import canvas_address
-from ..systems import ScreenAdapter, ScreenModule
+from ..systems import NetworkWall, ScreenAdapter, ScreenModule
 from ..systems.ported import PortedWall
 from ..wall import Plan, Wall, plan_wall
 from ..wall.figures import plan_text
@@ -41,6 +41,10 @@ _MEANINGS = {
     "link_clock": "The clock that comes with link_in",
     "link_in": "Two bits for each lane, the lower being the earlier",
     "link_out": "The same for the next module, on clk",
+    "rx_clock": "RGMII's receive clock, 125 MHz. The rx and tx ports all run on it",
+    "rx_data": "From DDR registers: the rising edge's nibble is the lower",
+    "rx_control": "RX_CTL at the rising edge, and above it at the falling",
+    "tx_data": "To DDR registers, in the same order",
     "place": "The number of modules before this one on its link",
     "errors": "The frames that came damaged",
 }
@@ -55,7 +59,7 @@ def _reads_only_what_it_wrote(plan: Plan) -> bool:
     if schedule is None:
         return True
     positions = schedule.timing.columns * schedule.rows * 2 * wall.layout.parallel
-    return positions == wall.width * wall.height
+    return not wall.network and positions == wall.width * wall.height
 
 
 def export_wall(wall: Wall, name: str = "ledwall") -> Export:
@@ -71,7 +75,10 @@ def export_wall(wall: Wall, name: str = "ledwall") -> Export:
         "wb_adr": "Words: 0 status, 1 commit, 2 brightness, 3 size; "
         f"pixels in rows from {canvas_address(wall.width * wall.height):#x}",
     }
-    design = _ROLES[wall.board.role](plan) if wall.modules else PortedWall(plan)
+    system = (
+        _ROLES[wall.board.role] if wall.modules else NetworkWall if wall.network else PortedWall
+    )
+    design = system(plan)
     made = export(PlainPorts(design, AXI_NAMES), name, about, meanings)
     if _reads_only_what_it_wrote(plan):  # then a line for each word of the RAM is only bulk
         made = replace(made, text=_BLANK_FRAME_RAM.sub("", made.text))

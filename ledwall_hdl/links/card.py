@@ -9,8 +9,9 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ..blocks.counters import every, wrapped
+from ..blocks.raster import Raster
 from ..blocks.rom import look_up
-from ..blocks.streams import pixel_stream
+from ..blocks.streams import RGB, patch_stream, pixel_stream
 from ..light import card
 
 
@@ -67,4 +68,42 @@ class CardFirst(wiring.Component):
             m.d.sync += [self.pixels.valid.eq(1), x.eq(wrapped(x, self._width))]
             with m.If(line_ends):
                 m.d.sync += [y.eq(y + 1), card_sent.eq(y == self._height - 1)]
+        return m
+
+
+class CardFirstPatches(wiring.Component):
+    """The same for patches. The card's push clears, so none of it lasts into a later picture."""
+
+    link: stream.Interface
+    patches: stream.Interface
+
+    def __init__(self, width: int, height: int) -> None:
+        self._size = width, height
+        super().__init__(
+            {"link": In(patch_stream(width, height)), "patches": Out(patch_stream(width, height))}
+        )
+
+    def elaborate(self, platform: Platform | None) -> Module:
+        m = Module()
+        m.submodules.card = card = CardFirst(self._size[0], range(self._size[1]))
+        m.submodules.raster = raster = Raster(RGB, *self._size)
+        wiring.connect(m, card.pixels, raster.pixels)
+        patch, place = self.patches.payload, raster.placed.payload
+        with m.FSM():
+            with m.State("card"):
+                m.d.comb += [
+                    Cat(patch.color, patch.x, patch.y).eq(
+                        Cat(place.color, place.column, place.row)
+                    ),
+                    self.patches.valid.eq(raster.placed.valid),
+                    raster.placed.ready.eq(self.patches.ready),
+                ]
+                with m.If(raster.placed.valid & self.patches.ready & place.frame_end):
+                    m.next = "push"
+            with m.State("push"):
+                m.d.comb += [self.patches.valid.eq(1), patch.push.eq(1), patch.clears.eq(1)]
+                with m.If(self.patches.ready):
+                    m.next = "link"
+            with m.State("link"):
+                wiring.connect(m, wiring.flipped(self.link), wiring.flipped(self.patches))
         return m

@@ -1,17 +1,19 @@
 // Runs a Harness (see harness.py) compiled by CXXRTL, with no Python in the loop.
 //
-//     model CLOCKS LIMIT HALF_PERIOD_PS [VCD]
+//     model [HALF_PERIOD_PS VCD]
 //
+// Each line of "clocks limit" on standard input runs the design on, from the state that it is in.
 // Files in the working directory, all of 32-bit words in the machine's byte order:
 //     beats      in   payloads of the pixel stream
 //     changes    in   a clock, then the words of `inputs` from that clock on
 //     feed       in   a clock, then the word of `feed` for an edge of `feed_clock` in it
 //     records    out  clock, word, value: each change of a word of the outputs
-// Standard output gets lines of "clock taken fed", the last of them for the end of the run.
+// Standard output gets lines of "clock taken fed ended", the last of them for the end of a run.
 
 #include <cstdint>
 #include <cstdio>
 #include <fstream>
+#include <iostream>
 #include <string>
 #include <vector>
 
@@ -39,21 +41,13 @@ static std::vector<uint32_t> read_words(const char *name) {
 
 int main(int, char **argv) {
     static cxxrtl_design::p_top top;
-    const std::vector<uint32_t> beats = read_words("beats"), changes = read_words("changes");
-    const std::vector<uint32_t> feed = read_words("feed");
-    const uint64_t clocks = std::stoull(argv[1]);
-    uint64_t end = beats.empty() ? clocks : std::stoull(argv[2]);
-    long long fed = beats.empty() ? 0 : -1;
-    size_t taken = 0, change = 0, edge = 0;
     std::vector<const uint32_t *> outputs;
     for (Words group : {OUTPUTS})
         for (size_t word = 0; word < group.count; word++) outputs.push_back(group.first + word);
-    std::vector<uint32_t> recorded(outputs.size());
-    std::ofstream records("records", std::ios::binary);
 
 #ifdef WITH_VCD
-    const uint64_t half_period = std::stoull(argv[3]);
-    std::ofstream waves(argv[4]);
+    const uint64_t half_period = std::stoull(argv[1]);
+    std::ofstream waves(argv[2]);
     cxxrtl::debug_items items;
     top.debug_info(&items, nullptr, "top ");
     cxxrtl::vcd_writer vcd;
@@ -68,57 +62,68 @@ int main(int, char **argv) {
     auto dump = [](uint64_t) {};
 #endif
 
-    for (uint64_t clock = 0; clock < end; clock++) {
-        if (clock % 16384 == 0) {
-            std::printf("%llu %zu %lld\n", (unsigned long long)clock, taken, fed);
-            std::fflush(stdout);
-        }
-        if (change < changes.size() && changes[change] == clock) {
-            change++;
-            for (uint32_t &word : top.p_inputs.data) word = changes[change++];
-        }
-        top.p_valid.set(fed < 0);
-        if (fed < 0) top.p_payload.set(beats[taken]);
-        top.p_clk.set(false);
-        top.p_feed__clock.set(false);
-        // The last edge of the second clock is made with the first's, which saves two steps.
-        bool feeding = false;
-        for (; edge < feed.size() && feed[edge] == clock; edge += 2) {
-            if (feeding) {
-                top.step();
-                top.p_feed__clock.set(true);
-                top.step();
-                top.p_feed__clock.set(false);
+    for (uint64_t clocks, limit; std::cin >> clocks >> limit;) {
+        const std::vector<uint32_t> beats = read_words("beats"), changes = read_words("changes");
+        const std::vector<uint32_t> feed = read_words("feed");
+        uint64_t end = beats.empty() ? clocks : limit;
+        long long fed = beats.empty() ? 0 : -1;
+        size_t taken = 0, change = 0, edge = 0;
+        std::vector<uint32_t> recorded(outputs.size());
+        std::ofstream records("records", std::ios::binary);
+
+        for (uint64_t clock = 0; clock < end; clock++) {
+            if (clock % 16384 == 0) {
+                std::printf("%llu %zu %lld 0\n", (unsigned long long)clock, taken, fed);
+                std::fflush(stdout);
             }
-            top.p_feed.set(feed[edge + 1]);
-            feeding = true;
-        }
-        top.step();
-        dump(2 * clock);
+            if (change < changes.size() && changes[change] == clock) {
+                change++;
+                for (uint32_t &word : top.p_inputs.data) word = changes[change++];
+            }
+            top.p_valid.set(fed < 0);
+            if (fed < 0) top.p_payload.set(beats[taken]);
+            top.p_clk.set(false);
+            top.p_feed__clock.set(false);
+            // The last edge of the second clock is made with the first's, which saves two steps.
+            bool feeding = false;
+            for (; edge < feed.size() && feed[edge] == clock; edge += 2) {
+                if (feeding) {
+                    top.step();
+                    top.p_feed__clock.set(true);
+                    top.step();
+                    top.p_feed__clock.set(false);
+                }
+                top.p_feed.set(feed[edge + 1]);
+                feeding = true;
+            }
+            top.step();
+            dump(2 * clock);
 
-        for (uint32_t word = 0; word < outputs.size(); word++) {
-            const uint32_t record[] = {uint32_t(clock), word, *outputs[word]};
-            if (record[2] == recorded[word]) continue;
-            recorded[word] = record[2];
-            records.write(reinterpret_cast<const char *>(record), sizeof record);
-        }
-        if (fed < 0 && now(top.p_ready).data[0] && ++taken == beats.size()) {
-            fed = clock + 1;
-            end = fed + clocks;
-        }
+            for (uint32_t word = 0; word < outputs.size(); word++) {
+                const uint32_t record[] = {uint32_t(clock), word, *outputs[word]};
+                if (record[2] == recorded[word]) continue;
+                recorded[word] = record[2];
+                records.write(reinterpret_cast<const char *>(record), sizeof record);
+            }
+            if (fed < 0 && now(top.p_ready).data[0] && ++taken == beats.size()) {
+                fed = clock + 1;
+                end = fed + clocks;
+            }
 
-        top.p_clk.set(true);
-        top.p_feed__clock.set(feeding);
-        top.step();
+            top.p_clk.set(true);
+            top.p_feed__clock.set(feeding);
+            top.step();
 #ifdef WITH_VCD
-        top.step();  // lets the logic behind the registers settle before it is drawn
+            top.step();  // lets the logic behind the registers settle before it is drawn
 #endif
-        dump(2 * clock + 1);
+            dump(2 * clock + 1);
+        }
+        records.close();
+#ifdef WITH_VCD
+        if (!waves.flush()) return 1;
+#endif
+        if (!records) return 1;
+        std::printf("%llu %zu %lld 1\n", (unsigned long long)end, taken, fed);
+        std::fflush(stdout);
     }
-    std::printf("%llu %zu %lld\n", (unsigned long long)end, taken, fed);
-    records.close();
-#ifdef WITH_VCD
-    if (!waves.flush()) return 1;
-#endif
-    return records ? 0 : 1;
 }

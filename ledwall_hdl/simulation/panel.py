@@ -64,6 +64,7 @@ class Hub75Panels:
     color_order: str = "rgb"  # the colours of the LEDs behind the R, G and B pins
     inverted_data: bool = False
     powered_from: int = 0  # the clock before which the panels see nothing
+    judged_from: int = 0  # pulses that begin before it are left out
 
     def _under(self, clocks: Ints, limit_ns: float) -> NDArray[np.bool_]:
         return under(clocks, self.clock_ns, limit_ns)
@@ -78,7 +79,7 @@ class Hub75Panels:
         # OE is active low, so a trace, which starts low, starts with a pulse: normally empty.
         edges = np.concatenate([[0], trace.edges("hub75_oe_n"), [trace.clocks]])
         start, end = edges[0:-1:2], edges[1::2]
-        kept = (end > start) & (start >= self.powered_from)
+        kept = (end > start) & (start >= max(self.powered_from, self.judged_from))
         return Pulses(start[kept], end[kept])
 
     def addresses(self, trace: Trace) -> Ints:

@@ -21,6 +21,7 @@ from .camera import SHUTTER_RANGE
 from .cxxrtl_engine import run_cxxrtl
 from .cxxrtl_model import find_compiler
 from .harness import Engine, Stimulus
+from .network import show_over_network
 from .preview import draw_preview
 from .screen import show_on_screen
 from .still import show_on_wall, still_stimulus
@@ -106,7 +107,8 @@ def simulate_film(
         raise ValueError(f"shutter must be seconds within {SHUTTER_RANGE}, not {shutter!r}")
     if plan.screen:
         plan.screen.require_workable()
-    show, first = show_on_screen if plan.screen else show_on_wall, film[0][0]
+    show = show_on_screen if plan.screen else show_over_network if wall.network else show_on_wall
+    first = film[0][0]
     stimulus = still_stimulus(plan, first[: plan.wall.height, : plan.wall.width])
 
     with nullcontext() if folder is None else staged(Path(folder)) as scratch:

@@ -6,6 +6,7 @@ from .countdown import CountdownWall
 from .gated import GatedWall
 from .hub75 import Hub75Core
 from .module import ScreenModule
+from .network import NetworkWall
 from .ram_scanned import RamScannedWall
 from .recirculating import RecirculatingWall
 
@@ -13,6 +14,7 @@ __all__ = [
     "CountdownWall",
     "GatedWall",
     "Hub75Core",
+    "NetworkWall",
     "RamScannedWall",
     "RecirculatingWall",
     "ScreenAdapter",

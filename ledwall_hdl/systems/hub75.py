@@ -20,7 +20,7 @@ from ..blocks.row_address import RowAddress
 from ..blocks.scanner import Scanner
 from ..blocks.storage import DualPortStorage, Storage
 from ..blocks.streams import COLOR_FIELDS, RGB, pixel_stream
-from ..light.dimming import FULL_BRIGHTNESS
+from ..light.curves import Ints
 from ..wall import Plan
 from ..wall.clocks import row_quarter_clocks
 
@@ -35,6 +35,8 @@ class Hub75Core(wiring.Component):
     Light is proportional to `brightness`, and 255 is full; a current budget may lower it.
     """
 
+    PATCHED = False
+
     pixels: stream.Interface
     brightness: Signal
     hub75: wiring.PureInterface
@@ -46,18 +48,23 @@ class Hub75Core(wiring.Component):
         self._storage, self._fast = storage, plan.wall.timing.clock_mhz > FAST_MHZ
         super().__init__(
             {
-                "pixels": In(pixel_stream()),
+                **self._input(),
                 "brightness": In(8, init=plan.wall.picture.brightness),
                 "hub75": Out(hub75_pins(plan.wall.layout.parallel)),
             }
         )
+
+    def _input(self) -> dict[str, wiring.Member]:
+        return {"pixels": In(pixel_stream())}
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         wall, schedule, timing = self._plan.wall, self._schedule, self._schedule.timing
         cables = wall.layout.parallel
         size = timing.columns, schedule.rows, 2 * cables  # a lane for each half of each cable
-        m.submodules.ram = ram = FrameRam(RGB, *size, double=True, storage=self._storage)
+        m.submodules.ram = ram = FrameRam(
+            RGB, *size, double=True, patched=self.PATCHED, storage=self._storage
+        )
         m.submodules.pieces = pieces = PieceSequencer(schedule)
         m.submodules.scanner = scanner = Scanner(
             pieces.step,
@@ -77,19 +84,25 @@ class Hub75Core(wiring.Component):
 
         places = self._plan.places()
         words = places.row * timing.columns + places.column
-        m.submodules.writer = writer = FrameWriter(
-            RGB, *size, (words, places.lane), eager=not self._storage.SHARES_PORT
-        )
-        wiring.connect(m, wiring.flipped(self.pixels), writer.pixels)
-        self._write_within_budget(m, writer.write, ram, driver)
+        self._write_within_budget(m, self._writer(m, ram, size, (words, places.lane)), ram, driver)
         self._shift_out(m, self._select_bits(m, ram, scanner), scanner, driver)
         return m
+
+    def _writer(
+        self, m: Module, ram: FrameRam, size: tuple[int, int, int], places: tuple[Ints, Ints]
+    ) -> stream.Interface:
+        """The writes that the input makes."""
+        m.submodules.writer = writer = FrameWriter(
+            RGB, *size, places, eager=not self._storage.SHARES_PORT
+        )
+        wiring.connect(m, wiring.flipped(self.pixels), writer.pixels)
+        return writer.write
 
     def _write_within_budget(
         self, m: Module, write: stream.Interface, ram: FrameRam, driver: Hub75Driver
     ) -> None:
         budget, white = self._plan.level_budget, self._plan.white_levels
-        if budget is None or budget >= FULL_BRIGHTNESS * white:
+        if budget is None or not self._plan.limits_current:
             wiring.connect(m, write, ram.write)
             m.d.comb += driver.brightness.eq(self.brightness)
             return

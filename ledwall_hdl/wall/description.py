@@ -8,6 +8,7 @@ from ..light.curves import Codes
 from ..light.pixels import PixelGroup
 from .cells import COUNTING, SCANNED, Cell
 from .layout import Layout
+from .network import Network
 from .panel import MAX_COLUMNS, MAX_SHIFT_LENGTH, Panel
 from .screen import MAX_SCREEN, Ambient, Modules, Video
 from .table import Table, as_tuples, flag, number, whole
@@ -138,9 +139,22 @@ class Power(Table):
 
 
 class Board(Table):
-    name: Literal["icebreaker", "ulx3s-12f", "ulx3s-25f", "ulx3s-45f", "ulx3s-85f"] = "icebreaker"
+    name: Literal[
+        "icebreaker",
+        "ulx3s-12f",
+        "ulx3s-25f",
+        "ulx3s-45f",
+        "ulx3s-85f",
+        "colorlight-5a-75b-v7",
+        "colorlight-5a-75b-v8",
+    ] = "icebreaker"
     role: Literal["module", "adapter"] = "module"
     baud: int = whole(9600, 12_000_000, 3_000_000)
+    cable: str = Field(
+        default="ft232",
+        pattern=r"^[a-z0-9][a-z0-9-]{0,31}$",
+        description="openFPGALoader's name for a JTAG adapter",
+    )
     pattern: Literal["card", "probe"] = "card"
     probe_hz: float = number(0.1, 1000, 4)
 
@@ -174,6 +188,7 @@ class Wall(Table):
     modules: Modules | None = None
     video: Video = Video()
     ambient: Ambient | None = None
+    network: Network | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -230,6 +245,19 @@ class Wall(Table):
                 f"the screen is {self.width}x{self.height}, over the limit of "
                 f"{MAX_SCREEN[0]}x{MAX_SCREEN[1]}. Use fewer [modules]."
             )
+        return self
+
+    @model_validator(mode="after")
+    def _check_network(self) -> Self:
+        others = {
+            "[matrix]": self.matrix,
+            "[modules]": self.modules,
+            "[ambient]": self.ambient,
+            "[ports]": self.ports != Ports(),
+        }
+        for name, table in others.items():
+            if self.network and table:
+                raise ValueError(f"[network] does not go with {name}. Remove one of them.")
         return self
 
     @property

@@ -47,8 +47,13 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
         figures["addresses"] = rows
         figures["white_brightness"] = plan.brightness(plan.white_levels)
         figures["white_current_a"] *= figures["white_brightness"] / FULL_BRIGHTNESS
-    if plan.screen:
+    if plan.screen or wall.network:
         del figures["serial_baud"], figures["serial_frames_hz"]
+    if wall.network:
+        figures["network_frames_hz"] = 1 / plan.network_frame_seconds
+        figures["address"] = f"{wall.network.interface.ip}:{wall.network.port}"
+        figures["mac"] = wall.network.mac_bytes.hex(":")
+    if plan.screen:
         figures["storage_bits"] += plan.screen.banks * pixels * 24
         figures["screen"] = screen = plan.screen.figures()
         screen["white_current_a"] = screen["modules"] * figures["white_current_a"]
@@ -86,8 +91,11 @@ def plan_text(plan: Plan) -> str:
         "Serial link": "{serial_frames_hz:,.1f} frames/s at {serial_baud:,} baud",
         "Current": current,
     }
-    if plan.screen:
+    if plan.screen or plan.wall.network:
         del lines["Serial link"]
+    if plan.wall.network:
+        lines["Network"] = "{network_frames_hz:,.1f} frames/s of DDP at {address}, MAC {mac}"
+    if plan.screen:
         lines = {"Module" if name == "Wall" else name: line for name, line in lines.items()}
         lines |= {name: line.format(**figures["screen"]) for name, line in _SCREEN_LINES.items()}
     return "\n".join(

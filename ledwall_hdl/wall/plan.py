@@ -15,9 +15,11 @@ from .chips import CHIP_BITS
 from .clocks import clocks, pulse_clocks, row_quarter_clocks, shift_clocks
 from .description import Wall
 from .layout import Places
+from .network import DDP_PAYLOAD_BYTES, LINE_HZ, PACKET_EXTRA_BYTES
 from .screen_plan import ScreenPlan
 
 MIN_REFRESH_HZ = 1
+MIN_NETWORK_MHZ = 43  # a pixel a clock, and the division that begins each packet
 PIPELINE_CLOCKS = 24  # more than the registers between any wall's input and its pins
 
 # The shares of full light from which flicker is stated.
@@ -76,6 +78,35 @@ class Plan:
         pixel = self.led_levels(np.full((1, 1, 3), 255, dtype=np.uint8))
         return self.wall.width * self.wall.height * int(pixel.sum())
 
+    @property
+    def limits_current(self) -> bool:
+        """Whether some frame could be over the budget."""
+        return (
+            self.level_budget is not None
+            and self.level_budget < FULL_BRIGHTNESS * self.white_levels
+        )
+
+    @property
+    def carry_clocks(self) -> int:
+        """The longest that a receiving card takes to copy its frame between the scanner's reads."""
+        if self.schedule is None:
+            return 0
+        timing = self.schedule.timing
+        positions = timing.columns * self.schedule.rows * 2 * self.wall.layout.parallel
+        return -(-positions * timing.shift_clocks // (timing.shift_clocks - 1)) + PIPELINE_CLOCKS
+
+    @property
+    def network_frame_seconds(self) -> float:
+        """The least time between whole frames of DDP at which a card is sure to show each."""
+        pixels = self.wall.width * self.wall.height
+        packets = -(-3 * pixels // DDP_PAYLOAD_BYTES)
+        burst = max(
+            (3 * pixels + packets * PACKET_EXTRA_BYTES) / LINE_HZ,
+            (pixels + 32 * packets) / self.clock_hz,
+        )
+        recount = (self.carry_clocks + self.settle_clocks) * self.limits_current
+        return burst + (self.timetable.period + self.carry_clocks + recount) / self.clock_hz
+
     def brightness(self, level_sum: int) -> int:
         """At which a frame whose levels add up to this is shown: the file's, or the budget's."""
         asked, budget = self.wall.picture.brightness, self.level_budget
@@ -121,6 +152,11 @@ def plan_wall(wall: Wall) -> Plan:
         raise LedwallError(
             f"[power] budget_a is {wall.power.budget_a:g}, but white draws {least:.3g} A at the "
             "lowest brightness. Raise it; it is in amperes."
+        )
+    if wall.network and wall.timing.clock_mhz < MIN_NETWORK_MHZ:
+        raise LedwallError(
+            f"a {wall.timing.clock_mhz:g} MHz clock cannot keep up with a gigabit [network]. "
+            f"Raise [timing] clock_mhz to {MIN_NETWORK_MHZ}."
         )
     if wall.modules:
         taking = (plan.wall.height + 1) * plan.line_clocks + plan.settle_clocks

@@ -1,0 +1,39 @@
+"""Shows one picture on a receiving card, by DDP at its RGMII pins."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ..host.ddp import ddp_packets
+from ..light.curves import Codes
+from ..progress import Progress
+from ..wall import Plan
+from .ethernet_source import card_seconds, line_feed, line_words, network_harness, pause, udp_frame
+from .harness import Engine, Stimulus
+from .screen import wall_pins
+from .shown import Shown
+from .still import measure_still, steady_clocks
+
+
+def show_over_network(
+    plan: Plan,
+    picture: Codes,
+    engine: Engine,
+    vcd: Path | None,
+    shutter: float | None,
+    progress: Progress,
+) -> Shown:
+    network = plan.wall.network
+    assert network is not None
+    frames = [udp_frame(network, x) for x in ddp_packets(picture.tobytes(), network.base_offset)]
+    feed = line_feed(
+        plan, np.concatenate([pause(card_seconds(plan)), line_words(frames), pause(0)])
+    )
+    steady = (
+        int(len(feed.words) * feed.clocks + plan.network_frame_seconds * plan.clock_hz)
+        + plan.settle_clocks
+    )
+    stimulus = Stimulus(steady + steady_clocks(plan, picture), feed=feed)
+    trace = engine(network_harness(plan), stimulus, vcd=vcd, progress=progress).trace
+    progress("Measuring the light")
+    return measure_still(plan, picture, wall_pins(trace), steady, shutter)

@@ -1,0 +1,156 @@
+"""The Colorlight's top level at its balls, with cocotbext-eth as the PHY and scapy's frames."""
+
+import json
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from amaranth_boards.colorlight_5a75b_r7_0 import Colorlight_5A75B_R70Platform
+from cocotb_tools.runner import get_runner
+from scapy.layers.inet import ICMP, IP
+from scapy.layers.l2 import ARP, Ether
+
+from ledwall_hdl import LedwallError
+from ledwall_hdl.fpga import build_bitstream
+from ledwall_hdl.fpga.build import board_top
+from ledwall_hdl.fpga.colorlight_pins import PINOUTS
+from ledwall_hdl.simulation.measure import panel_model
+from ledwall_hdl.tools import convert_rtlil
+from ledwall_hdl.wall import load_wall, plan_wall
+from tests.cards import CARD_IP, CARD_MAC, NETWORK, OWN_IP, OWN_MAC, TIMING, frame, packets
+from tests.helpers import linear_levels, needs, noise, small_panel
+from tests.waveforms import HUB75_PORTS, sampled_trace
+
+BOARD = {"name": "colorlight-5a-75b-v8"}
+# From chubby75, for revision 8: CLK, LAT, OE, A to E, J1 and J2; and the first PHY.
+PANEL_BALLS = "M3 N1 M4 N5 N3 P3 P4 N4 C4 D4 E4 D3 F5 E3 F1 F2 G2 G1 H2 H3"
+BALLS = {ball: f"pins[{n}]" for n, ball in enumerate(PANEL_BALLS.split())}
+BALLS |= {
+    "J1": "rx_clk",
+    "J2": "rx_ctl",
+    "L1": "tx_edges",
+    "L2": "tx_ctl",
+    "R7": "1'b1",
+    "P6": "1'b0",
+}
+BALLS |= {ball: f"rxd[{n}]" for n, ball in enumerate(["K2", "J3", "K1", "K3"])}
+BALLS |= {ball: f"txd[{n}]" for n, ball in enumerate(["M2", "M1", "P1", "R1"])}
+
+
+def run_board(wall, folder, job):
+    top = board_top(plan_wall(wall))
+    files = top.platform.prepare(top, "ledwall").files
+    verilog = convert_rtlil(
+        files["ledwall.il"], "proc -norom", "memory_collect", "write_verilog -noattr"
+    )
+    (folder / "card.v").write_text(verilog)
+    ports = {}
+    for port, ball in re.findall(r'LOCATE COMP "(\w+)\S*" SITE "(\w+)"', files["ledwall.lpf"]):
+        if not port.startswith("unused"):
+            ports.setdefault(port, []).insert(0, BALLS[ball])
+    wired = (f".{port}({{{', '.join(wires)}}})" for port, wires in ports.items())
+    (folder / "connections.vh").write_text(",\n".join(wired))
+    (folder / "job.json").write_text(json.dumps([[bytes(x).hex(), pause] for x, pause in job]))
+    runner, common = get_runner("icarus"), {"hdl_toplevel": "bench", "build_dir": folder}
+    sources = [folder / "card.v", Path(__file__).with_name("colorlight_bench.v")]
+    runner.build(sources=sources, includes=[folder], timescale=("1ps", "1ps"), **common)
+    runner.test(test_module="tests.fpga.rgmii_peer", **common)
+    return json.loads((folder / "result.json").read_text())
+
+
+def ping(payload, dst=CARD_IP, mac=CARD_MAC, **icmp):
+    return (
+        Ether(src=OWN_MAC, dst=mac) / IP(src=OWN_IP, dst=dst) / ICMP(id=7, seq=9, **icmp) / payload
+    )
+
+
+def who_has(address, op="who-has"):
+    return Ether(src=OWN_MAC, dst="ff:ff:ff:ff:ff:ff") / ARP(
+        op=op, hwsrc=OWN_MAC, psrc=OWN_IP, pdst=address
+    )
+
+
+@needs("iverilog")
+def test_the_board_answers_arp_and_ping_and_shows_ddp(tmp_path):
+    wall = small_panel(4, 4, 3, layout={"parallel": 2}, board=BOARD, network=NETWORK, timing=TIMING)
+    payloads = [b"", b"x" * 19, bytes(range(56)), np.random.default_rng(0).bytes(1472)]
+    payloads.append(bytes.fromhex("ffef"))  # its reply's checksum needs the carry
+    ignored = [
+        who_has("10.1.2.4"),
+        who_has(CARD_IP, "is-at"),
+        ping(b"", "10.1.2.4"),
+        ping(b"", "255.255.255.255", "ff:ff:ff:ff:ff:ff"),
+        ping(b"abc", chksum=1),
+        ping(b"", type=0),
+    ]
+    job = [
+        (who_has(CARD_IP), 20),
+        *((x, 1) for x in ignored),
+        *((ping(x), 2) for x in payloads[:4]),
+    ]
+    job += [(ping(b"lost: it begins during the long reply"), 1), (ping(payloads[4]), 14)]
+    job += [(frame(packets(noise(wall))[0]), 1), (b"", 12)]
+    result = run_board(wall, tmp_path, job)
+
+    answer = ARP(op="is-at", hwsrc=CARD_MAC, psrc=CARD_IP, hwdst=OWN_MAC, pdst=OWN_IP)
+    echoes = [IP(src=CARD_IP, dst=OWN_IP) / ICMP(type=0, id=7, seq=9) / x for x in payloads]
+    due = [bytes(Ether(src=CARD_MAC, dst=OWN_MAC) / x).ljust(60, b"\0") for x in (answer, *echoes)]
+    assert [bytes.fromhex(reply) for reply in result["replies"]] == due
+
+    values = np.array([int(pins, 2) for pins in result["pins"]])
+    trace = sampled_trace(
+        HUB75_PORTS | {"hub75_rgb": 12}, np.arange(len(values)), values, len(values)
+    )
+    on = (
+        panel_model(wall)
+        .light(trace)
+        .time_on(trace.clocks - plan_wall(wall).timetable.period, trace.clocks)
+    )
+    assert (on == 2 * linear_levels(noise(wall), 3)).all()
+
+
+def test_revision_7s_balls_are_those_of_amaranth_boards():
+    platform, pins = Colorlight_5A75B_R70Platform(), PINOUTS["colorlight-5a-75b-v7"]
+    for number, port in enumerate(pins.ports, 1):
+        balls = platform.connectors["j", number].mapping
+        assert " ".join(balls[str(pin)] for pin in (1, 2, 3, 5, 6, 7)) == port
+        shared = " ".join(balls[str(pin)] for pin in (9, 10, 11, 12, 8, 13, 14, 15))
+        assert shared == f"{pins.addr} {pins.clk} {pins.lat} {pins.oe_n}"
+    phy = {x.name: " ".join(x.ios[0].names) for x in platform.lookup("eth_rgmii", 0).ios}
+    for way in ("tx", "rx"):
+        assert getattr(pins, way) == " ".join(phy[f"{way}_{x}"] for x in ("clk", "ctl", "data"))
+
+
+def test_the_ready_wall_fills_the_block_ram_and_meets_timing(tmp_path):
+    build = build_bitstream(load_wall("colorlight-5a-75b-v8"), tmp_path)
+    assert b"LFE5U-25F" in build.bitstream.read_bytes()[:100]
+    assert build.report["plan"]["width"] * build.report["plan"]["height"] == 16_384
+    assert 48 <= build.report["block_rams"] <= 56
+    timed = build.report["clocks"].values()
+    assert {round(clock["needed_mhz"]) for clock in timed} == {50, 125}
+    assert all(clock["reached_mhz"] >= clock["needed_mhz"] for clock in timed)
+    assert '"R6"' not in (tmp_path / "ledwall.lpf").read_text()  # the PHYs' reset
+
+
+@pytest.mark.parametrize(
+    ("size", "tables", "words"),
+    [
+        ((4, 4), {"board": BOARD}, r"Add \[network\]"),
+        ((4, 4), {"network": {}}, "no Ethernet"),
+        (
+            (96, 32),
+            {"board": BOARD, "network": {}, "layout": {"parallel": 8}},
+            "16,384 pixels.*24,576",
+        ),
+        ((320, 64), {"board": BOARD, "network": {}}, "16,384 pixels.*20,480"),
+        ((4, 4), {"board": BOARD, "network": {}, "timing": {"clock_mhz": 25}}, "clock_mhz to 43"),
+    ],
+)
+def test_what_cannot_fit_is_refused_before_any_tool_runs(size, tables, words, tmp_path):
+    with pytest.raises(LedwallError, match=words):
+        build_bitstream(
+            small_panel(*size, **{"timing": TIMING, **tables}),
+            tmp_path / "out",
+            progress=pytest.fail,
+        )
