@@ -41,9 +41,9 @@ def imports(pattern):
             for x in GATEWARE
         ],
         ("fpga/*.py", {"simulation", "host", "cli"}),
-        ("simulation/panel.py", {"amaranth", "wall", *GATEWARE}),
+        ("simulation/panel*.py", {"amaranth", "wall", *GATEWARE}),
         ("simulation/light.py", {"amaranth", "wall", *GATEWARE}),
-        ("**/*.py", {"ledfx_senders", "skimage", "cocotb", "fusesoc"}),
+        ("**/*.py", {"ledfx_senders", "skimage", "cocotb", "fusesoc", "scapy", "litex"}),
     ],
 )
 def test_layers_keep_to_themselves(pattern, forbidden):

@@ -45,7 +45,7 @@ def build(name: str, output: Path | None, flash: bool, role: str | None) -> None
     if flash:
         with shown_progress() as progress:
             progress("Programming the board")
-            flash_bitstream(result.bitstream, wall.board.name, wall.board.cable.replace("-", "_"))
+            flash_bitstream(result.bitstream, wall.board.name, wall.board.cable)
         click.echo("The board is programmed.")
 
 

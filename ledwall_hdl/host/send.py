@@ -25,8 +25,6 @@ class SerialSender:
     """A wall at the end of a serial line, open within a `with` block."""
 
     def __init__(self, wall: Wall, port: str) -> None:
-        if wall.modules:
-            raise LedwallError("a modular screen takes video at its adapter, and no serial frames.")
         require_serial_size(wall)
         self._wall, self._port, plan = wall, port, plan_wall(wall)
         line_seconds = 10 * (ADALIGHT_HEADER_BYTES + 3 * wall.width * wall.height) / wall.board.baud

@@ -8,7 +8,7 @@ from amaranth.lib.wiring import In, Out
 from ..blocks.counters import wrapped
 from ..wall.link_format import FRAME_BITS, LINE, PLACE_BITS, SHOW
 from .module_link import WORD
-from .packets import CRC, LINE_HEADER, SHOW_HEADER, START
+from .packets import LINE_HEADER, SHOW_HEADER, START, WordCrc
 
 ERROR_BITS = 16
 
@@ -51,7 +51,7 @@ class PacketReader(wiring.Component):
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        m.submodules.crc = crc = CRC.create()
+        m.submodules.crc = crc = WordCrc()
         # A word is held, then compared, and then acted on.
         word = Signal(WORD)
         held = Signal()
@@ -122,9 +122,9 @@ class PacketReader(wiring.Component):
             m.d.sync += state.eq(checked)
         with m.Elif(state == checked):
             m.d.sync += state.eq(skip)
-            with m.If(crc.match_detected & ~is_show):
+            with m.If((crc.crc == 0) & ~is_show):
                 m.d.sync += [intact.eq(is_open), lines.eq(lines + 1)]
-            with m.If(crc.match_detected & is_show):
+            with m.If((crc.crc == 0) & is_show):
                 m.d.sync += self.brightness.eq(show.brightness)
                 with m.If(show.closes):
                     m.d.sync += [self.show.eq(show.good & complete), lost.eq(show.good & ~complete)]

@@ -8,7 +8,7 @@ from amaranth.lib.wiring import In, Out
 from ..blocks.counters import wrapped
 from ..wall.link_format import FRAME_BITS, IDLE, LINE, SHOW
 from .module_link import WORD
-from .packets import CRC, LINE_HEADER, SHOW_HEADER, START
+from .packets import LINE_HEADER, SHOW_HEADER, START, WordCrc
 from .video_window import ENTRY
 
 
@@ -37,7 +37,7 @@ class PacketWriter(wiring.Component):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         (width, height), (columns, rows) = self._size, self._modules
-        m.submodules.crc = crc = CRC.create()
+        m.submodules.crc = crc = WordCrc()
         word = self.words.payload
         free = ~self.words.valid
         with m.If(self.words.ready):

@@ -152,7 +152,7 @@ class Board(Table):
     baud: int = whole(9600, 12_000_000, 3_000_000)
     cable: str = Field(
         default="ft232",
-        pattern=r"^[a-z0-9][a-z0-9-]{0,31}$",
+        pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,31}$",
         description="openFPGALoader's name for a JTAG adapter",
     )
     pattern: Literal["card", "probe"] = "card"

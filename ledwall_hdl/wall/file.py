@@ -63,7 +63,7 @@ def _plain(name: str, joiner: str) -> str:
 
 
 def _normalised(table: dict[str, Any], text: str) -> dict[str, Any]:
-    """Ignore letter case, and - against _, in keys and in names, but not in paths."""
+    """Ignore letter case, and - against _, in keys and in names, but not in others' names."""
     result: dict[str, Any] = {}
     for written, value in table.items():
         key = _plain(written, "_")
@@ -73,5 +73,7 @@ def _normalised(table: dict[str, Any], text: str) -> dict[str, Any]:
             raise LedwallError(f"{line}{key!r} is given twice, in two spellings. Remove one.")
         if isinstance(value, dict):
             value = _normalised(value, text)
-        result[key] = _plain(value, "-") if isinstance(value, str) and key != "map" else value
+        result[key] = (
+            _plain(value, "-") if isinstance(value, str) and key not in ("map", "cable") else value
+        )
     return result

@@ -2,10 +2,18 @@
 
 import sys
 
-from tests.bench import area, light, scaling, screen, speed
+from tests.bench import area, ecp5, light, network, scaling, screen, speed
 from tests.helpers import ROOT
 
-PARTS = {"light": light, "speed": speed, "scaling": scaling, "screen": screen, "area": area}
+PARTS = {
+    "light": light,
+    "speed": speed,
+    "scaling": scaling,
+    "screen": screen,
+    "network": network,
+    "area": area,
+    "ecp5": ecp5,
+}
 
 for name in sys.argv[1:] or PARTS:
     print(PARTS[name].__doc__, flush=True)

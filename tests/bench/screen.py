@@ -16,26 +16,18 @@ PLANETA = wall_text(panel={"width": 96, "height": 64}, modules={"columns": 10, "
 
 
 def measure():
-    rows = []
-    for name, label in (
-        ("planeta.toml", "10 links at 48 MHz"),
-        ("ulx3s-module", "3 links at 100 MHz"),
-    ):
-        with tempfile.TemporaryDirectory() as folder:
-            Path(folder, "planeta.toml").write_text(PLANETA)
-            seconds, megabytes = timed_sim(
-                folder, name, "--picture", photograph(), LEDWALL_CACHE=folder
-            )
-            report = json.loads(Path(folder, "out/report.json").read_text())
-            measured = np.asarray(Image.open(Path(folder, "out/measured.png")))
-        exact = not report["faults"] and (measured == read_picture(photograph(), 960, 640)).all()
-        rows.append(
-            [
-                label,
-                report["clocks"],
-                round(seconds),
-                round(megabytes),
-                "exact" if exact else "WRONG",
-            ]
-        )
-    return text_table(["", "Clocks", "Seconds", "MB", "Light"], rows)
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "wall.toml").write_text(PLANETA)
+        arguments = "wall.toml", "--picture", photograph()
+        seconds, megabytes = timed_sim(folder, *arguments, LEDWALL_CACHE=folder)
+        report = json.loads(Path(folder, "out/report.json").read_text())
+        measured = np.asarray(Image.open(Path(folder, "out/measured.png")))
+    exact = not report["faults"] and (measured == read_picture(photograph(), 960, 640)).all()
+    row = [
+        "100 modules",
+        report["clocks"],
+        round(seconds),
+        megabytes,
+        "exact" if exact else "WRONG",
+    ]
+    return text_table(["", "Clocks", "Seconds", "MB", "Light"], [row])

@@ -67,6 +67,20 @@ def test_flash_hands_the_bitstream_to_the_programmer(programmer, name, options, 
 
 
 @pytest.mark.parametrize(
+    ("board", "options"),
+    [
+        ("ulx3s-25f", "-b ulx3s -f"),
+        ("colorlight-5a-75b-v7", "-b colorlight -f --unprotect-flash --cable=tigard"),
+    ],
+)
+def test_an_ecp5_is_flashed_by_openfpgaloader(programmer, board, options, tmp_path):
+    programmer("iceprog", "exit 1")
+    programmer("openFPGALoader", 'echo "$@" > arguments')
+    flash_bitstream("wall.bit", board, "tigard")
+    assert (tmp_path / "arguments").read_text() == f"{options} {tmp_path / 'wall.bit'}\n"
+
+
+@pytest.mark.parametrize(
     ("complaint", "cure"),
     [
         ("unable to open ftdi device", "plugged in"),

@@ -17,9 +17,9 @@ from ledwall_hdl.fpga.build import board_top
 from ledwall_hdl.fpga.colorlight_pins import PINOUTS
 from ledwall_hdl.simulation.measure import panel_model
 from ledwall_hdl.tools import convert_rtlil
-from ledwall_hdl.wall import load_wall, plan_wall
+from ledwall_hdl.wall import plan_wall
 from tests.cards import CARD_IP, CARD_MAC, NETWORK, OWN_IP, OWN_MAC, TIMING, frame, packets
-from tests.helpers import linear_levels, needs, noise, small_panel
+from tests.helpers import linear_levels, make_wall, needs, noise, small_panel
 from tests.waveforms import HUB75_PORTS, sampled_trace
 
 BOARD = {"name": "colorlight-5a-75b-v8"}
@@ -75,7 +75,7 @@ def who_has(address, op="who-has"):
 def test_the_board_answers_arp_and_ping_and_shows_ddp(tmp_path):
     wall = small_panel(4, 4, 3, layout={"parallel": 2}, board=BOARD, network=NETWORK, timing=TIMING)
     payloads = [b"", b"x" * 19, bytes(range(56)), np.random.default_rng(0).bytes(1472)]
-    payloads.append(bytes.fromhex("ffef"))  # its reply's checksum needs the carry
+    payloads.append(bytes.fromhex("f900"))  # its reply's checksum needs the carry
     ignored = [
         who_has("10.1.2.4"),
         who_has(CARD_IP, "is-at"),
@@ -122,8 +122,13 @@ def test_revision_7s_balls_are_those_of_amaranth_boards():
         assert getattr(pins, way) == " ".join(phy[f"{way}_{x}"] for x in ("clk", "ctl", "data"))
 
 
-def test_the_ready_wall_fills_the_block_ram_and_meets_timing(tmp_path):
-    build = build_bitstream(load_wall("colorlight-5a-75b-v8"), tmp_path)
+def test_the_largest_wall_fills_the_block_ram_and_meets_timing(tmp_path):
+    # On eight ports the build takes minutes; `make bench` does that for both revisions.
+    layout = {"chain": 2, "parallel": 2, "arrangement": "u"}
+    wall = make_wall(
+        panel={"width": 64, "height": 64}, layout=layout, board=BOARD, network={}, timing=TIMING
+    )
+    build = build_bitstream(wall, tmp_path)
     assert b"LFE5U-25F" in build.bitstream.read_bytes()[:100]
     assert build.report["plan"]["width"] * build.report["plan"]["height"] == 16_384
     assert 48 <= build.report["block_rams"] <= 56

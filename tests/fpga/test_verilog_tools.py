@@ -88,11 +88,12 @@ def test_any_panel_wall(wall, tmp_path):
         small_panel(5, 4, 8, power={"budget_a": 0.1}, ports=ALL_PORTS),
         make_wall(matrix={"width": 3, "height": 3, "scan": "two-field"}, ports=ALL_PORTS),
         small_panel(ambient={}),
+        small_panel(network={}),
         small_panel(modules={"rows": 2, "dark_after_ms": 100}),
         small_panel(modules={"columns": 2}, board={"role": "adapter"}),
         load_wall(ROOT / "tests/wall/format-1-screen.toml"),
     ],
-    ids=["panel", "matrix", "sensor", "module", "adapter", "tmds adapter"],
+    ids=["panel", "matrix", "sensor", "network", "module", "adapter", "tmds adapter"],
 )
 def test_walls_with_all_ports(wall, tmp_path):
     assert_drops_in(export_wall(wall), tmp_path)

@@ -23,8 +23,9 @@ def test_format_1_opens_whole():
     assert (wall.width, wall.height) == (96, 32)
 
 
-def test_every_later_key_of_format_1_opens_whole():
-    path = FORMAT_1.with_name("format-1-outdoor.toml")
+@pytest.mark.parametrize("kind", ["outdoor", "network"])
+def test_every_later_key_of_format_1_opens_whole(kind):
+    path = FORMAT_1.with_name(f"format-1-{kind}.toml")
     dumped = load_wall(path).model_dump(mode="json", exclude_unset=True)
     assert dumped == tomllib.loads(path.read_text())
 
@@ -110,6 +111,10 @@ def test_files_as_people_save_them(save, tmp_path):
         (PANEL + "row_addressing = 6", ["0 to 5", "sm5266"]),
         (PANEL + "row_addressing = 2", ["32 row addresses", '"direct" has 4']),
         (PANEL + "shift_length = 16384\n[layout]\nparallel = 3", ["3,145,728", "2,097,152"]),
+        (PANEL + '[network]\naddress = "10.0.0"', ['"10.0.0"', "192.168.1.50/24"]),
+        (PANEL + '[network]\naddress = "10.0.0.255"', ["not one that a device can have"]),
+        (PANEL + '[network]\nmac = "01:00:00:00:00:01"', ["first of them even"]),
+        (MATRIX + "[network]", ["does not go with [matrix]"]),
         (PANEL + "map = 3", ["map is 3", "path"]),
         (PANEL + 'map = "none.csv"', ['"none.csv"', "No such file"]),
         (PANEL + '[layout]\narrangement = "u"\nchain = 3', ["chain of 3", "2 equal rows"]),

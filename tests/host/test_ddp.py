@@ -1,0 +1,114 @@
+"""`ledwall send` and `ledwall sim --listen`, on loopback."""
+
+import re
+import signal
+import socket
+import subprocess
+import sys
+from contextlib import ExitStack
+
+import numpy as np
+import pytest
+from ledfx_senders import DDPSender
+from PIL import Image
+
+from ledwall_hdl.cli import main
+from ledwall_hdl.light import draw_test_card
+from ledwall_hdl.simulation.listen import Inbox
+from tests.cards import ddp
+from tests.helpers import make_wall, needs_compiler, noise, wall_text
+
+PANEL = {"width": 32, "height": 16}
+
+
+@pytest.fixture
+def cards(tmp_path, monkeypatch):
+    """Four sockets, and their addresses."""
+    monkeypatch.chdir(tmp_path)
+    with ExitStack() as stack:
+        sockets = [stack.enter_context(socket.socket(type=socket.SOCK_DGRAM)) for _ in range(4)]
+        for card in sockets:
+            card.bind(("127.0.0.1", 0))
+            card.settimeout(10)
+        yield sockets, [f"127.0.0.1:{card.getsockname()[1]}" for card in sockets]
+
+
+def test_one_card_gets_what_an_outside_sender_would_send(cards, tmp_path):
+    (card, *_), (address, *_) = cards
+    picture = noise(make_wall(panel=PANEL))
+    Image.fromarray(picture).save("a.png")
+    (tmp_path / "wall.toml").write_text(wall_text(panel=PANEL))
+    assert main(["send", "wall.toml", "a.png", "--to", address]) == 0
+    DDPSender(picture.size, destination="127.0.0.1", port=card.getsockname()[1]).send(
+        picture.reshape(-1, 3)
+    )
+    received = [card.recv(2000) for _ in range(4)]
+    but_sequence = [x[:1] + x[2:] for x in received]
+    assert but_sequence[:2] == but_sequence[2:]
+
+
+def test_a_grid_of_cards_gets_its_shares_and_then_a_push_each(cards, tmp_path):
+    picture = noise(make_wall(panel={"width": 64, "height": 32}))
+    Image.fromarray(picture).save("a.png")
+    network = {"address": "127.0.0.1/8", "base_offset": 9}
+    (tmp_path / "wall.toml").write_text(wall_text(panel=PANEL, network=network))
+    assert main(["send", "wall.toml", "a.png", "--grid", "2x2", "--to", ", ".join(cards[1])]) == 0
+    for card, (y, x) in zip(cards[0], [(0, 0), (0, 32), (16, 0), (16, 32)], strict=True):
+        share = picture[y : y + 16, x : x + 32].tobytes()
+        due = [
+            ddp(share[:1440], 9, sequence=1),
+            ddp(share[1440:], 1449, sequence=1),
+            ddp(flags=0x41, sequence=1),
+        ]
+        assert [card.recv(2000) for _ in due] == due
+
+
+def test_a_bad_port_and_one_in_use_are_explained(cards, capsys):
+    Image.new("RGB", (1, 1)).save("a.png")
+    assert main(["send", "icebreaker", "a.png", "--to", "127.0.0.1:99999"]) == 1
+    assert main(["sim", "icebreaker", "--listen", cards[1][0].split(":")[1]]) == 1
+    assert re.search("is not a host.*\n.*Give --listen another port", capsys.readouterr().err)
+
+
+def test_waiting_frames_are_merged_without_tearing():
+    inbox = Inbox()
+    for datagram in (
+        ddp(b"a", 0),
+        ddp(b"b", 1, 0x41),
+        ddp(b"c", 1, 0x41, sequence=2),
+        ddp(b"d", 0),
+    ):
+        inbox.put(datagram)
+    assert inbox.take() == [ddp(b"a", 0), ddp(b"c", 1, 0x41, sequence=2)]
+
+
+@needs_compiler
+def test_listening_keeps_the_preview_current(tmp_path):
+    tables = {
+        "panel": {"width": 8, "height": 4, "row_addressing": 5},
+        "picture": {"depth": 8, "curve": "linear"},
+    }
+    (tmp_path / "wall.toml").write_text(wall_text(**tables))
+    picture = noise(make_wall(**tables))
+    command = [sys.executable, "-m", "ledwall_hdl", "sim", "wall.toml", "-o", ".", "--listen", "0"]
+
+    def shown():
+        with Image.open(tmp_path / "measured.png") as image:
+            return np.asarray(image)
+
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            port = int(re.search(r"127\.0\.0\.1:(\d+)", process.stdout.readline())[1])
+            assert (shown() == draw_test_card(8, 4)).all()
+            DDPSender(picture.size, destination="127.0.0.1", port=port).send(picture.reshape(-1, 3))
+            assert "1 push" in process.stdout.readline()
+            assert (shown() == picture).all()
+            with socket.socket(type=socket.SOCK_DGRAM) as sender:
+                sender.sendto(ddp(b"\x07", 4, 0x41), ("127.0.0.1", port))
+            picture[0, 1, 1] = 7
+            assert "2 pushes" in process.stdout.readline()
+            assert (shown() == picture).all()
+        finally:
+            process.send_signal(signal.SIGINT)
+    assert process.returncode == 130
+    assert (tmp_path / "preview.png").exists()
