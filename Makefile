@@ -41,7 +41,7 @@ prove: $(DEV)
 	@$(BIN)/python -m tests.proofs
 
 test: $(DEV)
-	$(BIN)/pytest -n auto --dist loadfile
+	$(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder
 
 lint: $(DEV)
 	$(BIN)/ruff check .

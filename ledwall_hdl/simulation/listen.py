@@ -38,8 +38,10 @@ MAX_WAITING = 4096  # datagrams
 
 
 class Inbox:
-    """Datagrams up to the latest push. The simulation is far slower than a sender, so one that a
-    later one covers exactly is left out."""
+    """Datagrams up to the latest push.
+
+    The simulation is far slower than a sender, so one that a later one covers exactly is left out.
+    """
 
     def __init__(self) -> None:
         self._unpushed: dict[bytes, bytes] = {}
@@ -81,17 +83,14 @@ def _receive(listener: socket.socket, inbox: Inbox) -> None:
 
 
 def _bursts(plan: Plan, datagrams: list[bytes]) -> Iterator[Words]:
-    """The line's words for each push, with time for the card to keep up with small packets."""
+    """The line's words for each push, and the time that the card then needs."""
     assert plan.wall.network is not None
-    words = []
+    frames = []
     for datagram in datagrams:
-        words += [
-            line_words([udp_frame(plan.wall.network, datagram)]),
-            pause((len(datagram) + 64) / plan.clock_hz),
-        ]
+        frames.append(udp_frame(plan.wall.network, datagram))
         if datagram[0] & PUSH:
-            yield np.concatenate([*words, pause(plan.network_frame_seconds)])
-            words = []
+            yield np.concatenate([line_words(frames), pause(plan.network_frame_seconds)])
+            frames = []
 
 
 def _levels(plan: Plan, card: CompiledRun) -> Floats:

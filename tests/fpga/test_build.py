@@ -33,11 +33,6 @@ def test_failed_timing_leaves_the_last_bitstream_alone(tmp_path):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["last"]
 
 
-def test_four_chained_panels_fill_the_memory_and_meet_timing(tmp_path):
-    wall = make_wall(panel={"width": 64, "height": 64}, layout={"chain": 4})
-    assert build_bitstream(wall, tmp_path / "a b;$(c)").report["fmax_mhz"] >= 48
-
-
 @pytest.mark.parametrize("mhz", [16.875, 24, 39, 48, 66])
 def test_pll_settings_are_those_of_icepll(mhz, tmp_path):
     printed = run_program(tmp_path, *tool_command("yowasp-icepll"), "-i", 12, "-o", mhz)

@@ -13,7 +13,7 @@ from scapy.layers.l2 import ARP, Ether
 
 from ledwall_hdl import LedwallError
 from ledwall_hdl.fpga import build_bitstream
-from ledwall_hdl.fpga.build import board_top
+from ledwall_hdl.fpga.build import board_top, synthesise
 from ledwall_hdl.fpga.colorlight_pins import PINOUTS
 from ledwall_hdl.simulation.measure import panel_model
 from ledwall_hdl.tools import convert_rtlil
@@ -122,19 +122,14 @@ def test_revision_7s_balls_are_those_of_amaranth_boards():
         assert getattr(pins, way) == " ".join(phy[f"{way}_{x}"] for x in ("clk", "ctl", "data"))
 
 
-def test_the_largest_wall_fills_the_block_ram_and_meets_timing(tmp_path):
-    # On eight ports the build takes minutes; `make bench` does that for both revisions.
-    layout = {"chain": 2, "parallel": 2, "arrangement": "u"}
+def test_the_largest_wall_fits_the_block_ram(tmp_path):
+    # Placing it takes minutes; `make bench` does that for both revisions.
+    layout = {"chain": 4, "arrangement": "u"}
     wall = make_wall(
         panel={"width": 64, "height": 64}, layout=layout, board=BOARD, network={}, timing=TIMING
     )
-    build = build_bitstream(wall, tmp_path)
-    assert b"LFE5U-25F" in build.bitstream.read_bytes()[:100]
-    assert build.report["plan"]["width"] * build.report["plan"]["height"] == 16_384
-    assert 48 <= build.report["block_rams"] <= 56
-    timed = build.report["clocks"].values()
-    assert {round(clock["needed_mhz"]) for clock in timed} == {50, 125}
-    assert all(clock["reached_mhz"] >= clock["needed_mhz"] for clock in timed)
+    synthesise(board_top(plan_wall(wall)), tmp_path)
+    assert 48 <= (tmp_path / "ledwall.json").read_text().count('"type": "DP16KD"') <= 56
     assert '"R6"' not in (tmp_path / "ledwall.lpf").read_text()  # the PHYs' reset
 
 

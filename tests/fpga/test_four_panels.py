@@ -20,12 +20,12 @@ from tests.waveforms import HUB75_PORTS
 def test_netlist_shows_the_card_within_its_budget(tmp_path):
     timing = {"clock_mhz": 39, "shift_mhz": 19.5, "min_pulse_ns": 3000}
     wall = peer.reference_wall(1, **peer.EXTRAS, picture={"depth": 3}, timing=timing)
-    plan, build = plan_wall(wall), build_bitstream(wall, tmp_path / "build")
+    plan, build = plan_wall(wall), build_bitstream(wall, tmp_path / "a b;$(c)")
     assert build.report["sprams"] == 3
 
     cycle = 16 * plan.timetable.period
     clocks = 8 * 128 * 128 + 10_000 + cycle
-    netlist = Netlist(tmp_path / "build", PANEL_PINS, 39)
+    netlist = Netlist(tmp_path / "a b;$(c)", PANEL_PINS, 39)
     pins = netlist.run(tmp_path, "verilator", [(1000, "lock", 1)], clocks)
     on = (
         panel_model(wall)

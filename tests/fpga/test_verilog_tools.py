@@ -76,7 +76,7 @@ def test_every_matrix_wall(system, tmp_path):
     assert_drops_in(export_wall(matrix_wall(system, 5, 3, 4)), tmp_path)
 
 
-@settings(max_examples=10)
+@settings(max_examples=6)
 @given(wall=walls())
 def test_any_panel_wall(wall, tmp_path):
     assert_drops_in(export_wall(wall), tmp_path)

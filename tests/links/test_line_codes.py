@@ -84,7 +84,7 @@ def lanes():
 
 def test_the_simulated_computer_encodes_as_litex_does(lanes):
     assert (tmds_words(VIDEO, (0, 0, 0)) == (1 << 10 * np.arange(3)) @ lanes).all()
-    assert lanes[0, 0] == 0b1101010100  # DVI 1.0, 3.2.2: C1 and C0 low
+    assert lanes[0, 0] == 0b1101010100  # DVI's token for C1 and C0 low
 
 
 @settings(max_examples=12)

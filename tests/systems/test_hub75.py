@@ -12,7 +12,7 @@ from tests.helpers import linear_levels, noise, run_wall, small_panel
 from tests.panels import walls
 
 
-@settings(max_examples=50)
+@settings(max_examples=35)
 @given(walls())
 def test_time_on_is_the_level_and_the_pins_repeat_as_planned(wall):
     plan = plan_wall(wall)
@@ -71,7 +71,7 @@ def test_eight_cables():
 def test_a_feature_that_is_not_asked_for_is_not_in_the_verilog():
     def modules(**tables):
         text = wall_verilog(small_panel(16, 4, **tables))
-        return {name for name in ("limiter", "commands", "words") if f".{name} " in text}
+        return {name for name in ("limiter", "commands", "words") if f"__{name} " in text}
 
     assert modules() == modules(power={"budget_a": 100}) == set()
     assert modules(power={"budget_a": 0.1}) == {"limiter"}

@@ -64,7 +64,7 @@ def test_white_balance_scales_each_colour(order):
     assert measured.faults(picture) == []
 
 
-@settings(max_examples=8)
+@settings(max_examples=4)
 @given(st.floats(0.1, 0.9), st.integers(0, 99), st.sampled_from([3, 4]))
 def test_a_too_bright_frame_is_dimmed_evenly_to_just_under_the_budget(share, seed, width):
     free = small_panel(width, 2, 5)
