@@ -83,14 +83,15 @@ def _receive(listener: socket.socket, inbox: Inbox) -> None:
 
 
 def _bursts(plan: Plan, datagrams: list[bytes]) -> Iterator[Words]:
-    """The line's words for each push, and the time that the card then needs."""
+    """The line's words for each push, with time for the card to place every packet."""
     assert plan.wall.network is not None
-    frames = []
+    words = []
     for datagram in datagrams:
-        frames.append(udp_frame(plan.wall.network, datagram))
+        frame = udp_frame(plan.wall.network, datagram)
+        words += [line_words([frame]), pause(len(frame) / plan.clock_hz)]
         if datagram[0] & PUSH:
-            yield np.concatenate([line_words(frames), pause(plan.network_frame_seconds)])
-            frames = []
+            yield np.concatenate([*words, pause(plan.network_frame_seconds)])
+            words = []
 
 
 def _levels(plan: Plan, card: CompiledRun) -> Floats:
