@@ -22,7 +22,7 @@ class Flow:
 ICE40 = Flow(
     synthesis={
         # Map for the UltraPlus. A tile has one clock enable, so rare ones scatter the cells.
-        "synth_opts": "-device u -dffe_min_ce_use 4",
+        "synth_opts": "-device u -dffe_min_ce_use 6",
         # A wire takes 1.8 ns or more, over twice what Yosys assumes, so depth of logic matters.
         "script_after_read": "scratchpad -set synth_ice40.abc9.W 2000",
     },

@@ -2,7 +2,7 @@
 
 import shutil
 import tempfile
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from ledwall_hdl.fpga.build import SEEDS, board_top, place_and_route, synthesise
@@ -26,6 +26,6 @@ def row(name):
 
 
 def measure():
-    with ThreadPoolExecutor(2) as pool:
+    with ProcessPoolExecutor(2) as pool:
         rows = list(pool.map(row, WALLS))
     return text_table(["", "LUTs", "Block RAMs", "Core clock, MHz", "Input clock, MHz"], rows)
