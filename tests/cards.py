@@ -35,7 +35,7 @@ WALL = small_panel(
     layout={"parallel": 2, "rotation": 90},
     panel={"multiplexing": 1},
     network=NETWORK,
-    timing=TIMING,
+    timing={"clock_mhz": 43},  # the slowest that is allowed
 )
 
 

@@ -32,39 +32,42 @@ LENGTH_BITS = MAX_BYTES.bit_length()
 _ARP_REQUEST = bytes.fromhex("0806 0001 0800 06 04 0001")
 
 
-class PacketFilter(wiring.Component):
-    """One of `is_arp`, `is_ping` and `is_ddp` is high for a cycle after a frame that passes.
+def ddp_payloads(size: int) -> wiring.Signature:
+    """`data` is the bytes of what may be a DDP payload; `sound` is high for a cycle if it was.
 
-    `sound` is the frame check. The fields hold until the next frame's replace them. `data` is
-    the bytes of what may be a DDP payload, before that is known. `offset` has the base taken
-    off, and with `length` it lies within `size`. `begins` is high once before `data`, when
-    the last frame has long been judged.
+    `begins` is high once before `data`, when the last frame has long been judged. `offset` has
+    the base taken off, and with `length` it lies within `size`.
+    """
+    return wiring.Signature(
+        {"begins": Out(1), "data": Out(frame_bytes()), "sound": Out(1)}
+        | {"offset": Out(range(size)), "length": Out(LENGTH_BITS), "push": Out(1)}
+    )
+
+
+class PacketFilter(wiring.Component):
+    """One of `is_arp`, `is_ping` and `ddp.sound` is high for a cycle after a frame that passes.
+
+    `sound` is the frame check. The fields hold until the next frame's replace them.
 
     Every comparison has a cycle of its own, as the clock is 125 MHz.
     """
 
     frame: wiring.PureInterface
     sound: Signal
-    data: wiring.PureInterface
+    ddp: wiring.PureInterface
     is_arp: Signal
     is_ping: Signal
-    is_ddp: Signal
     ip_length: Signal
     icmp_check: Signal
-    offset: Signal
-    length: Signal
-    push: Signal
-    begins: Signal
 
     def __init__(self, network: Network, size: int) -> None:
         self._network, self._size = network, size
         self._recent = Signal(32, name="recent")  # the latest byte is the lowest
         self._at = Signal(DDP_DATA + TIMECODE_BYTES + 1, name="at")  # one-hot: that byte's number
         super().__init__(
-            {"frame": In(frame_bytes()), "sound": In(1), "data": Out(frame_bytes())}
-            | {name: Out(1) for name in ("is_arp", "is_ping", "is_ddp", "push", "begins")}
-            | {"ip_length": Out(LENGTH_BITS), "length": Out(LENGTH_BITS), "icmp_check": Out(16)}
-            | {"offset": Out(range(size))}
+            {"frame": In(frame_bytes()), "sound": In(1), "ddp": Out(ddp_payloads(size))}
+            | {"is_arp": Out(1), "is_ping": Out(1)}
+            | {"ip_length": Out(LENGTH_BITS), "icmp_check": Out(16)}
         )
 
     def _field(self, m: Module, name: str, start: int, length: int) -> Signal:
@@ -166,7 +169,7 @@ class PacketFilter(wiring.Component):
             verdict & is_ip & _all(m, "ping", own_mac, own_ip, is_icmp, echo, payload_sound)
         )
         m.d.comb += self.icmp_check.eq(self._field(m, "icmp_check_field", ICMP_CHECK, 2))
-        m.d.comb += [self.ip_length.eq(ip_length), self.begins.eq(at[DDP])]
+        m.d.comb += [self.ip_length.eq(ip_length), self.ddp.begins.eq(at[DDP])]
 
         shared = [
             self._is(m, f"broadcast_{n}", OWN_IP, x)
@@ -182,7 +185,7 @@ class PacketFilter(wiring.Component):
             == _held(m, "udp_due", ip_length - IP_BYTES),
             payload_sound | self._is(m, "unchecked", UDP_CHECK, bytes(2)),
         )
-        m.d.sync += self.is_ddp.eq(verdict & is_ip & is_udp & self._ddp(m, ip_length, inside))
+        m.d.sync += self.ddp.sound.eq(verdict & is_ip & is_udp & self._ddp(m, ip_length, inside))
         return m
 
     def _ddp(self, m: Module, ip_length: Signal, inside: Signal) -> Signal:
@@ -208,8 +211,12 @@ class PacketFilter(wiring.Component):
         in_data = Signal()
         begins = Mux(timecode, self._at[DDP_DATA + TIMECODE_BYTES - 1], self._at[DDP_DATA - 1])
         m.d.sync += in_data.eq(self.frame.valid & (begins | in_data))
-        m.d.sync += [self.data.byte.eq(self._recent), self.data.valid.eq(in_data & inside)]
-        m.d.comb += [self.offset.eq(near), self.length.eq(length), self.push.eq(flags[0])]
+        m.d.sync += [self.ddp.data.byte.eq(self._recent), self.ddp.data.valid.eq(in_data & inside)]
+        m.d.comb += [
+            self.ddp.offset.eq(near),
+            self.ddp.length.eq(length),
+            self.ddp.push.eq(flags[0]),
+        ]
         return _all(
             m,
             "is_display",

@@ -2,15 +2,13 @@
 
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.build import Platform
-from amaranth.lib import data, stream, wiring
+from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ..blocks.counters import wrapped
 from ..blocks.streams import patch_stream
 from .packet_filter import LENGTH_BITS
-
-SLOTS = 4
-SLOT_BITS = 9  # 512 words of three bytes hold the largest payload
+from .packet_store import stored_packets
 
 
 def _divide_step(m: Module, bit: Value, rest: Signal, divisor: int) -> Value:
@@ -22,39 +20,30 @@ def _divide_step(m: Module, bit: Value, rest: Signal, divisor: int) -> Value:
 
 
 class PayloadReader(wiring.Component):
-    """Reads each of `packets` from its slot, a pixel a cycle, and takes it when that is done.
+    """Reads each packet of `stored`, a pixel a cycle, and takes it when that is done."""
 
-    `word` is the three bytes at `address`, the first highest, from the cycle after a `read`.
-    """
-
-    packets: stream.Interface
-    address: Signal
-    read: Signal
-    word: Signal
+    stored: wiring.PureInterface
     patches: stream.Interface
 
     def __init__(self, width: int, height: int) -> None:
         self._width = width
-        packet = {"slot": range(SLOTS), "offset": range(3 * width * height), "length": LENGTH_BITS}
         super().__init__(
             {
-                "packets": In(stream.Signature(data.StructLayout({**packet, "push": 1}))),
-                "address": Out(range(SLOTS << SLOT_BITS)),
-                "read": Out(1),
-                "word": In(24),
+                "stored": In(stored_packets(3 * width * height)),
                 "patches": Out(patch_stream(width, height)),
             }
         )
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        packet, patch = self.packets.payload, self.patches.payload
+        packets, address, word = self.stored.packets, self.stored.address, self.stored.word
+        packet, patch = packets.payload, self.patches.payload
         offset = Signal.like(packet.offset)
         phase = Signal(2)  # of the payload's first byte in its pixel
         x = Signal.like(patch.x)
         y = Signal.like(patch.y)
         steps = Signal(range(len(offset) + 1))
-        index = Signal(SLOT_BITS)
+        first = Signal()
         left = Signal(LENGTH_BITS + 1)  # bytes from the start of this pixel to the payload's end
 
         # A pixel is made of the end of one word and the start of the next.
@@ -62,18 +51,17 @@ class PayloadReader(wiring.Component):
         shift = Signal.like(phase)
         moving = self.patches.ready | ~self.patches.valid
         m.d.comb += [
-            self.address.eq(Cat(index, packet.slot)),
-            self.read.eq(moving),
-            patch.color.eq(Cat(self.word, before).bit_select(8 * shift, 24)),
+            self.stored.read.eq(moving),
+            patch.color.eq(Cat(word, before).bit_select(8 * shift, 24)),
         ]
         with m.If(moving):
-            m.d.sync += [self.patches.valid.eq(0), before.eq(self.word), shift.eq(phase)]
+            m.d.sync += [self.patches.valid.eq(0), before.eq(word), shift.eq(phase)]
 
         with m.FSM():
             with m.State("wait"):
-                m.d.sync += [offset.eq(packet.offset), steps.eq(len(offset)), index.eq(0)]
-                m.d.sync += [phase.eq(0), x.eq(0), y.eq(0)]
-                with m.If(self.packets.valid):
+                m.d.sync += [offset.eq(packet.offset), steps.eq(len(offset)), first.eq(1)]
+                m.d.sync += [address.eq(packet.start), phase.eq(0), x.eq(0), y.eq(0)]
+                with m.If(packets.valid):
                     m.next = "divide"
             with m.State("divide"):
                 # Long division by three, whose quotient is divided by the width as it comes.
@@ -87,11 +75,12 @@ class PayloadReader(wiring.Component):
                     line_bit = _divide_step(m, pixel_bit, x, self._width)
                     m.d.sync += [offset.eq(offset << 1), y.eq(Cat(line_bit, y))]
             with m.State("pixels"), m.If(moving):
-                outside = [(index == 0) & (phase > byte) | (left <= byte) for byte in (2, 1, 0)]
+                outside = [first & (phase > byte) | (left <= byte) for byte in (2, 1, 0)]
                 m.d.sync += [
                     self.patches.valid.eq(1),
                     Cat(patch.x, patch.y, patch.kept, patch.push).eq(Cat(x, y, outside)),
-                    index.eq(index + 1),
+                    address.eq(address + 1),
+                    first.eq(0),
                     left.eq(left - 3),
                     x.eq(wrapped(x, self._width)),
                     y.eq(y + (x == self._width - 1)),
@@ -100,6 +89,6 @@ class PayloadReader(wiring.Component):
                     m.next = "push"
             with m.State("push"), m.If(moving):
                 m.d.sync += [self.patches.valid.eq(packet.push), patch.push.eq(1)]
-                m.d.comb += self.packets.ready.eq(1)
+                m.d.comb += packets.ready.eq(1)
                 m.next = "wait"
         return m

@@ -83,15 +83,14 @@ def _receive(listener: socket.socket, inbox: Inbox) -> None:
 
 
 def _bursts(plan: Plan, datagrams: list[bytes]) -> Iterator[Words]:
-    """The line's words for each push, with time for the card to place every packet."""
+    """The line's words for each push, with time for the card to show it."""
     assert plan.wall.network is not None
-    words = []
+    frames = []
     for datagram in datagrams:
-        frame = udp_frame(plan.wall.network, datagram)
-        words += [line_words([frame]), pause(len(frame) / plan.clock_hz)]
+        frames.append(udp_frame(plan.wall.network, datagram))
         if datagram[0] & PUSH:
-            yield np.concatenate([*words, pause(plan.network_frame_seconds)])
-            words = []
+            yield np.concatenate([line_words(frames), pause(plan.network_frame_seconds)])
+            frames = []
 
 
 def _levels(plan: Plan, card: CompiledRun) -> Floats:

@@ -9,7 +9,7 @@ from ledfx_senders import DDPSender
 from scapy.layers.inet import IPOption_NOP
 
 from ledwall_hdl.simulation import simulate
-from ledwall_hdl.simulation.ethernet_source import line_words, pause
+from ledwall_hdl.simulation.ethernet_source import line_words
 from ledwall_hdl.simulation.measure import panel_model
 from ledwall_hdl.simulation.screen import wall_pins
 from tests.cards import (
@@ -34,11 +34,6 @@ SYNC = bytes.fromhex("41 00 80 01 00 00 00 00 00 00")  # xLights'
 EVERYONE = {"ether": {"dst": "ff:ff:ff:ff:ff:ff"}, "ip": {"dst": "255.255.255.255"}}
 
 
-def slowly(datagrams):
-    """At the full rate, four tiny packets would come while a long one is being placed."""
-    return np.concatenate([x for each in datagrams for x in (wire([each]), pause(3e-6))])
-
-
 def test_every_senders_type_byte_sequence_and_size():
     bursts = [
         wire(packets(PICTURES[0], kind=0x00)),  # xLights and FPP
@@ -56,10 +51,17 @@ def test_payloads_that_split_pixels_come_in_any_order_and_a_broadcast_shows_them
     for picture in PICTURES[:4]:
         cuts = [0, *np.unique([1, 2, 4, 1201, 1202, *random.integers(1, SIZE, 12)]).tolist(), SIZE]
         blocks = [ddp(picture.tobytes()[a:b], BASE + a) for a, b in pairwise(cuts)]
-        bursts += [slowly([blocks[n] for n in random.permutation(len(blocks))])]
+        bursts += [wire([blocks[n] for n in random.permutation(len(blocks))])]
         bursts += [wire([SYNC], **EVERYONE)]
     bursts[3] = wire([SYNC], ether=EVERYONE["ether"], ip={"dst": "10.1.255.255"})
     assert pictures_seen(run_card(*bursts[:-1]), PICTURES) == [0, 1, 2]
+
+
+def test_the_shortest_packets_after_the_longest_are_taken_at_line_rate():
+    sizes, picture = [1462, *[1, 8, 3] * 25], PICTURES[0].tobytes()
+    cuts = [0, *np.cumsum(sizes).tolist(), SIZE]
+    blocks = [ddp(picture[a:b], BASE + a) for a, b in pairwise(cuts)]
+    assert pictures_seen(run_card(wire([*blocks * 3, SYNC])), PICTURES) == [0]
 
 
 def test_the_picture_carries_over_pushes_but_the_test_card_does_not():
