@@ -1,6 +1,8 @@
 """The curve as a ROM."""
 
-from amaranth import Module, Signal
+from collections.abc import Sequence
+
+from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
@@ -37,3 +39,21 @@ class CurveTable(wiring.Component):
             m.d["sync" if self._registered else "comb"] += [code.eq(self.code), level.eq(looked_up)]
         m.d.comb += self.level.eq(level)
         return m
+
+
+def levels_in_turn(
+    m: Module, table: CurveTable, codes: Sequence[Value], load: Value, turns: int
+) -> list[Value]:
+    """One table for up to `turns` codes, which come with `load` and are looked up one a cycle.
+
+    All their levels are valid in one cycle, `turns - 1` after the table alone would have answered.
+    """
+    if turns == 1:
+        m.d.comb += table.code.eq(codes[0])
+        return [table.level]
+    waiting = Signal(8 * (turns - 1), reset_less=True)
+    earlier = Signal(len(table.level) * (turns - 1), reset_less=True)
+    queue, levels = Mux(load, Cat(codes), waiting), Cat(earlier, table.level)
+    m.d.comb += table.code.eq(queue)
+    m.d.sync += [waiting.eq(queue >> 8), earlier.eq(levels[len(table.level) :])]
+    return [levels.word_select(turn, len(table.level)) for turn in range(len(codes))]

@@ -1,6 +1,6 @@
 """The RAM scanner of UA 38680 on HUB75 panels, with the split-plane schedule."""
 
-from itertools import product
+from itertools import chain, product
 
 from amaranth import Cat, Module, Signal, Value
 from amaranth.build import Platform
@@ -10,7 +10,7 @@ from amaranth.lib.wiring import In, Out
 from ..blocks.chip_commands import ChipCommands
 from ..blocks.counters import delayed
 from ..blocks.current_limiter import CurrentLimiter
-from ..blocks.curve_table import CurveTable
+from ..blocks.curve_table import CurveTable, levels_in_turn
 from ..blocks.frame_ram import FrameRam
 from ..blocks.frame_writer import FrameWriter
 from ..blocks.hub75_driver import Hub75Driver, hub75_pins
@@ -25,6 +25,7 @@ from ..wall import Plan
 from ..wall.clocks import row_quarter_clocks
 
 FAST_MHZ = 60  # above this, a block RAM and the logic behind it do not fit into one cycle
+MAX_TURNS = 4  # lanes to a curve table; each adds a cycle to the pipeline
 
 
 class Hub75Core(wiring.Component):
@@ -46,6 +47,10 @@ class Hub75Core(wiring.Component):
             raise ValueError("the plan must be of a [panel]")
         self._plan, self._panel, self._schedule = plan, plan.wall.panel, plan.schedule
         self._storage, self._fast = storage, plan.wall.timing.clock_mhz > FAST_MHZ
+        # A table for each of 48 pins would be most of the core, so lanes share them if they can.
+        shared = plan.wall.layout.parallel > 1
+        self._turns = min(plan.schedule.timing.shift_clocks, MAX_TURNS) if shared else 1
+        self._curve_latency = CurveTable.latency(self._fast) + self._turns - 1
         super().__init__(
             {
                 **self._input(),
@@ -71,7 +76,7 @@ class Hub75Core(wiring.Component):
             timing.columns,
             schedule.rows,
             read_clocks=timing.shift_clocks,
-            latency=ram.latency + CurveTable.latency(self._fast),
+            latency=ram.latency + self._curve_latency,
         )
         rows = RowAddress(self._panel.addressing, schedule.rows, row_quarter_clocks(wall.timing))
         m.submodules.driver = driver = Hub75Driver(
@@ -112,29 +117,30 @@ class Hub75Core(wiring.Component):
         wiring.connect(m, write, limiter.pixels)
         wiring.connect(m, limiter.write, ram.write)
         m.d.comb += [
-            limiter.swapped.eq(delayed(m, ram.swapped, CurveTable.latency(self._fast) - 1)),
+            limiter.swapped.eq(delayed(m, ram.swapped, self._curve_latency - 1)),
             limiter.asked.eq(self.brightness),
             driver.brightness.eq(limiter.brightness),
         ]
 
+    def _levels(self, m: Module, ram: FrameRam) -> dict[str, list[Value]]:
+        """For each colour, every lane's level."""
+        lanes, depth, turns = list(ram.colors), self._plan.wall.picture.depth, self._turns
+        load = delayed(m, ram.read.enable, ram.latency * (turns > 1))
+        levels: dict[str, list[Value]] = {color: [] for color in self._panel.color_order}
+        for number, (first, color) in enumerate(product(range(0, len(lanes), turns), levels)):
+            m.submodules[f"curve_{number}"] = table = CurveTable(
+                self._plan.color_levels[color], depth, registered=self._fast
+            )
+            codes = [lane[COLOR_FIELDS[color]] for lane in lanes[first : first + turns]]
+            levels[color] += levels_in_turn(m, table, codes, load, turns)
+        return levels
+
     def _select_bits(self, m: Module, ram: FrameRam, scanner: Scanner) -> Value:
         """For each data pin, the bit that the step shows of its pixel's level."""
-        depth, levels, step = (
-            self._plan.wall.picture.depth,
-            self._plan.color_levels,
-            scanner.line.step,
-        )
-        bits = []
-        for pin, (lane, color) in enumerate(product(ram.colors, self._panel.color_order)):
-            m.submodules[f"curve_{pin}"] = curve = CurveTable(
-                levels[color], depth, registered=self._fast
-            )
-            m.submodules[f"selector_{pin}"] = selector = PlaneSelector(depth, step.shape())
-            m.d.comb += [
-                curve.code.eq(lane[COLOR_FIELDS[color]]),
-                selector.level.eq(curve.level),
-                selector.step.eq(step),
-            ]
+        step, bits = scanner.line.step, []
+        for pin, level in enumerate(chain(*zip(*self._levels(m, ram).values(), strict=True))):
+            m.submodules[f"selector_{pin}"] = selector = PlaneSelector(len(level), step.shape())
+            m.d.comb += [selector.level.eq(level), selector.step.eq(step)]
             bits.append(selector.bit)
         return Cat(bits)
 

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -63,9 +65,19 @@ def test_bits_leave_in_the_order_of_a_chain_of_spiral_panels():
     assert sent.tolist() == due
 
 
-def test_eight_cables():
-    wall = small_panel(3, 4, 3, layout={"parallel": 8, "rotation": 90})
-    assert simulate(wall, noise(wall)).faults == []
+@pytest.mark.parametrize(
+    ("cables", "timing", "tables"),
+    [
+        (8, {}, 24),
+        (8, {"clock_mhz": 50, "shift_mhz": 16.7}, 18),
+        (3, {"clock_mhz": 100, "shift_mhz": 12}, 6),
+    ],
+)
+def test_cables_share_curve_tables_and_each_keeps_its_own_light(cables, timing, tables):
+    layout, picture = {"parallel": cables, "rotation": 90}, {"white_balance": [1, 0.7, 0.5]}
+    wall = small_panel(3, 4, 3, layout=layout, timing=timing, picture=picture)
+    assert simulate(wall, noise(wall), engine="amaranth").faults == []
+    assert len(re.findall(r"^module \S+__curve_\d+ ?\(", wall_verilog(wall), re.M)) == tables
 
 
 def test_a_feature_that_is_not_asked_for_is_not_in_the_verilog():

@@ -83,8 +83,13 @@ def test_a_too_bright_frame_is_dimmed_evenly_to_just_under_the_budget(share, see
 
 @pytest.mark.parametrize(
     "tables",
-    [{}, {"panel": {"driver": "fm6126a"}, "layout": {"rotation": 90}}, {"width": 3}],
-    ids=["plain", "mapped", "odd"],
+    [
+        {},
+        {"panel": {"driver": "fm6126a"}, "layout": {"rotation": 90}},
+        {"width": 3},
+        {"layout": {"parallel": 2}, "timing": {"shift_mhz": 12}},
+    ],
+    ids=["plain", "mapped", "odd", "shared"],
 )
 def test_no_refresh_of_a_bright_frame_escapes_and_a_dim_one_keeps_its_light(tables):
     def wall_with(**power):
