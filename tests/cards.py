@@ -18,8 +18,7 @@ from ledwall_hdl.simulation.ethernet_source import (
     pause,
 )
 from ledwall_hdl.simulation.harness import Stimulus
-from ledwall_hdl.simulation.measure import panel_model
-from ledwall_hdl.simulation.screen import wall_pins
+from ledwall_hdl.simulation.measure import panel_model, wall_pins
 from ledwall_hdl.wall import plan_wall
 from tests.helpers import frames_shown, small_panel
 

@@ -28,9 +28,8 @@ from .ethernet_source import (
     udp_frame,
 )
 from .harness import Stimulus
-from .measure import panel_model
+from .measure import panel_model, wall_pins
 from .preview import draw_preview
-from .screen import wall_pins
 from .video_source import Words
 
 LOOPBACK = "127.0.0.1"

@@ -38,6 +38,11 @@ def panel_model(wall: Wall) -> Hub75Panels:
     )
 
 
+def wall_pins(trace: Trace) -> Trace:
+    """Without a link's or a network's pins, which do not repeat with the light."""
+    return trace.only([port for port in trace.ports if port.startswith(("hub75", "leds"))])
+
+
 def wall_light(wall: Wall, trace: Trace) -> Light:
     if wall.panel:
         return panel_model(wall).light(trace)

@@ -1,28 +1,19 @@
 """Shows one picture on a receiving card, by DDP at its RGMII pins."""
 
-from pathlib import Path
 
 import numpy as np
 
 from ..host.ddp import ddp_packets
 from ..light.curves import Codes
-from ..progress import Progress
 from ..wall import Plan
 from .ethernet_source import card_seconds, line_feed, line_words, network_harness, pause, udp_frame
-from .harness import Engine, Stimulus
-from .screen import wall_pins
+from .harness import Stimulus
+from .measure import wall_pins
 from .shown import Shown
-from .still import measure_still, steady_clocks
+from .still import Setup, measure_still, steady_clocks
 
 
-def show_over_network(
-    plan: Plan,
-    picture: Codes,
-    engine: Engine,
-    vcd: Path | None,
-    shutter: float | None,
-    progress: Progress,
-) -> Shown:
+def show_over_network(plan: Plan, picture: Codes, setup: Setup) -> Shown:
     network = plan.wall.network
     assert network is not None
     frames = [udp_frame(network, x) for x in ddp_packets(picture.tobytes(), network.base_offset)]
@@ -34,6 +25,6 @@ def show_over_network(
         + plan.settle_clocks
     )
     stimulus = Stimulus(steady + steady_clocks(plan, picture), feed=feed)
-    trace = engine(network_harness(plan), stimulus, vcd=vcd, progress=progress).trace
-    progress("Measuring the light")
-    return measure_still(plan, picture, wall_pins(trace), steady, shutter)
+    trace = setup.run(network_harness(plan), stimulus).trace
+    setup.progress("Measuring the light")
+    return measure_still(plan, picture, wall_pins(trace), steady, setup.shutter)

@@ -6,7 +6,6 @@ No module talks back, so each is run by itself, on the bits that the one before 
 import os
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
@@ -18,9 +17,10 @@ from ..systems.module import ScreenModule
 from ..wall import Plan
 from ..wall.link_format import HOP_CLOCKS, WIRES
 from ..wall.screen_plan import ScreenPlan
-from .harness import Engine, Feed, Harness, Stimulus
+from .harness import Feed, Harness, Stimulus
+from .measure import wall_pins
 from .shown import Shown, side_by_side
-from .still import measure_still, steady_clocks
+from .still import Setup, measure_still, steady_clocks
 from .trace import Trace
 from .video_source import VIDEO_PORTS, Words, tmds_words, video_frame
 
@@ -43,13 +43,7 @@ def video_feed(screen: ScreenPlan, video: Words) -> Feed:
     return Feed(words, screen.clock_hz / (screen.mode.pixel_mhz * 1e6))
 
 
-def wall_pins(trace: Trace) -> Trace:
-    return trace.only([port for port in trace.ports if port.startswith(("hub75", "leds"))])
-
-
-def _links(
-    plan: Plan, picture: Codes, engine: Engine, vcd: Path | None, progress: Progress
-) -> tuple[list[Words], int]:
+def _links(plan: Plan, picture: Codes, setup: Setup) -> tuple[list[Words], int]:
     """Each link's bits around the second frame, and the clocks that the adapter ran.
 
     The adapter learns the mode from the first frame, and sends nothing of it.
@@ -69,7 +63,7 @@ def _links(
     last = clock_of(mode.height + mode.front_porch + 1) + MARGIN_CLOCKS + screen.chain * HOP_CLOCKS
     last += int(2 * CLOCK_ERROR * (last - first))
     harness = adapter_harness(replace(plan, screen=unlit))
-    trace = engine(harness, Stimulus(last, feed=feed), vcd=vcd, progress=progress).trace
+    trace = setup.run(harness, Stimulus(last, feed=feed)).trace
     links = range(len(screen.modules.link_columns))
     return [trace.every_clock("links", WIRES * n, WIRES)[first:].copy() for n in links], last
 
@@ -83,24 +77,17 @@ class _Stop:
     bits: Words
 
 
-def show_on_screen(
-    plan: Plan,
-    picture: Codes,
-    engine: Engine,
-    vcd: Path | None,
-    shutter: float | None,
-    progress: Progress,
-) -> Shown:
-    """`vcd` gets the first module's waveforms, and adapter.vcd beside it the adapter's."""
+def show_on_screen(plan: Plan, picture: Codes, setup: Setup) -> Shown:
+    """`setup.vcd` gets the first module's waveforms, and adapter.vcd beside it the adapter's."""
     assert plan.screen is not None
-    screen, module = plan.screen, plan.wall
+    screen, module, engine, vcd = plan.screen, plan.wall, setup.engine, setup.vcd
     columns, rows = screen.modules.link_columns, screen.modules.rows
 
     def about(part: str) -> Progress:
-        return lambda stage, done=None: progress(f"{part}: {stage.lower()}", done)
+        return lambda stage, done=None: setup.progress(f"{part}: {stage.lower()}", done)
 
     links, clocks = _links(
-        plan, picture, engine, vcd and vcd.with_stem("adapter"), about("Adapter")
+        plan, picture, Setup(engine, vcd and vcd.with_stem("adapter"), progress=about("Adapter"))
     )
     if matrix := screen.wall.video.color_matrix:
         picture = ColorCorrection.of(matrix, module.picture.curve).apply(picture)
@@ -131,7 +118,7 @@ def show_on_screen(
 
     def measure(stop: _Stop, trace: Trace, steady: int) -> None:
         row, column = position(stop)
-        found = measure_still(plan, share(stop), trace, steady, shutter, (row, rows))
+        found = measure_still(plan, share(stop), trace, steady, setup.shutter, (row, rows))
         faults = [f"the module in column {column}, row {row}: {fault}" for fault in found.faults]
         shown[row, column] = replace(found, faults=faults)
 
@@ -141,7 +128,7 @@ def show_on_screen(
             pool.submit(run, _Stop(link, 0, links.pop(0))) for link in range(len(columns))
         }
         while running:
-            progress("Simulating the modules", len(shown) / (screen.modules.columns * rows))
+            setup.progress("Simulating the modules", len(shown) / (screen.modules.columns * rows))
             done, running = wait(running, return_when=FIRST_COMPLETED)
             for stop, trace, steady in filter(None, (future.result() for future in done)):
                 running.add(pool.submit(measure, stop, trace, steady))

@@ -24,7 +24,7 @@ from .harness import Engine, Stimulus
 from .network import show_over_network
 from .preview import draw_preview
 from .screen import show_on_screen
-from .still import show_on_wall, still_stimulus
+from .still import Setup, show_on_wall, still_stimulus
 
 ENGINES: dict[str, Engine] = {"amaranth": run_amaranth, "cxxrtl": run_cxxrtl}
 # Amaranth's simulator ends a run of this many clocks about as soon as a compiler would. Every
@@ -114,11 +114,11 @@ def simulate_film(
     with nullcontext() if folder is None else staged(Path(folder)) as scratch:
         engine = engine or choose_engine(plan, stimulus, progress)
         waves = scratch / "waves.vcd" if scratch and vcd else None
-        shown = [show(plan, first, ENGINES[engine], waves, shutter, progress)]
+        shown = [show(plan, first, Setup(ENGINES[engine], waves, shutter, progress))]
         faults = list(shown[0].faults)
         for number, (picture, _) in enumerate(film[1:], 1):
             progress("Simulating the other frames", number / len(film))
-            shown.append(show(plan, picture, ENGINES[engine], None, None, quiet))
+            shown.append(show(plan, picture, Setup(ENGINES[engine])))
             faults += [f"frame {number}: {fault}" for fault in shown[-1].faults]
 
         curve = wall.picture.curve, wall.picture.depth

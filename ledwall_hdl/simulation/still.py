@@ -1,19 +1,33 @@
 """Shows one still picture on a wall's gateware, and measures it."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import LedwallError
 from ..light.curves import Codes
 from ..light.dimming import cycle_refreshes
-from ..progress import Progress
+from ..progress import Progress, quiet
 from ..systems import wall_core
 from ..wall import Plan
 from .camera import expose
-from .harness import MAX_CLOCKS, Engine, Harness, Stimulus, pixel_beats
+from .harness import MAX_CLOCKS, Engine, Harness, Run, Stimulus, pixel_beats
 from .measure import measure
 from .preview import preview_lines
 from .shown import Shown
 from .trace import Trace
+
+
+@dataclass(frozen=True)
+class Setup:
+    """How a picture is simulated, and what is recorded besides its light."""
+
+    engine: Engine
+    vcd: Path | None = None
+    shutter: float | None = None
+    progress: Progress = quiet
+
+    def run(self, harness: Harness, stimulus: Stimulus) -> Run:
+        return self.engine(harness, stimulus, vcd=self.vcd, progress=self.progress)
 
 
 def _brightness(plan: Plan, picture: Codes) -> int:
@@ -54,17 +68,9 @@ def measure_still(
     return Shown(found.levels, exposure, found.faults(picture), found.figures(), trace.clocks)
 
 
-def show_on_wall(
-    plan: Plan,
-    picture: Codes,
-    engine: Engine,
-    vcd: Path | None,
-    shutter: float | None,
-    progress: Progress,
-) -> Shown:
-    harness = Harness(wall_core(plan), plan.clock_hz)
-    run = engine(harness, still_stimulus(plan, picture), vcd=vcd, progress=progress)
+def show_on_wall(plan: Plan, picture: Codes, setup: Setup) -> Shown:
+    run = setup.run(Harness(wall_core(plan), plan.clock_hz), still_stimulus(plan, picture))
     if run.fed is None:
         raise LedwallError("the gateware stopped taking pixels. Please report this wall file.")
-    progress("Measuring the light")
-    return measure_still(plan, picture, run.trace, run.fed + plan.settle_clocks, shutter)
+    setup.progress("Measuring the light")
+    return measure_still(plan, picture, run.trace, run.fed + plan.settle_clocks, setup.shutter)

@@ -10,8 +10,7 @@ from scapy.layers.inet import IPOption_NOP
 
 from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.ethernet_source import line_words
-from ledwall_hdl.simulation.measure import panel_model
-from ledwall_hdl.simulation.screen import wall_pins
+from ledwall_hdl.simulation.measure import panel_model, wall_pins
 from tests.cards import (
     BASE,
     NETWORK,

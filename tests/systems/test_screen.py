@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 from ledwall_hdl.simulation.harness import NO_EDGE
-from ledwall_hdl.simulation.measure import panel_model
-from ledwall_hdl.simulation.screen import wall_pins
+from ledwall_hdl.simulation.measure import panel_model, wall_pins
 from ledwall_hdl.simulation.video_source import DE, VSYNC
 from ledwall_hdl.wall.link_format import HOP_CLOCKS
 from tests.helpers import linear_levels, needs_compiler
