@@ -23,19 +23,17 @@ from tests.helpers import linear_levels, make_wall, needs, noise, small_panel
 from tests.waveforms import HUB75_PORTS, sampled_trace
 
 BOARD = {"name": "colorlight-5a-75b-v8"}
-# From chubby75, for revision 8: CLK, LAT, OE, A to E, J1 and J2; and the first PHY.
-PANEL_BALLS = "M3 N1 M4 N5 N3 P3 P4 N4 C4 D4 E4 D3 F5 E3 F1 F2 G2 G1 H2 H3"
-BALLS = {ball: f"pins[{n}]" for n, ball in enumerate(PANEL_BALLS.split())}
-BALLS |= {
-    "J1": "rx_clk",
-    "J2": "rx_ctl",
-    "L1": "tx_edges",
-    "L2": "tx_ctl",
-    "R7": "1'b1",
-    "P6": "1'b0",
+# From chubby75, in the order of WIRES: CLK, LAT, OE, A to E, J1 and J2; the first PHY; the rest.
+BALLS = {
+    "colorlight-5a-75b-v7": "B16 J14 F12 L2 K1 J5 K2 F15 F3 F1 G3 G2 H3 H5 J4 K3 G1 K4 C2 E3 "
+    "M1 N6 N1 M5 N5 M6 M2 M3 L1 L3 P2 L4 M13 P6",
+    "colorlight-5a-75b-v8": "M3 N1 M4 N5 N3 P3 P4 N4 C4 D4 E4 D3 F5 E3 F1 F2 G2 G1 H2 H3 "
+    "J1 J2 K2 J3 K1 K3 L1 L2 M2 M1 P1 R1 R7 P6",
 }
-BALLS |= {ball: f"rxd[{n}]" for n, ball in enumerate(["K2", "J3", "K1", "K3"])}
-BALLS |= {ball: f"txd[{n}]" for n, ball in enumerate(["M2", "M1", "P1", "R1"])}
+WIRES = [f"pins[{n}]" for n in range(20)]
+WIRES += ["rx_clk", "rx_ctl", *(f"rxd[{n}]" for n in range(4))]
+WIRES += ["tx_edges", "tx_ctl", *(f"txd[{n}]" for n in range(4))]
+WIRES += ["1'b1", "1'b0"]  # the button; the oscillator, which the PLL's model does not need
 
 
 def run_board(wall, folder, job):
@@ -45,10 +43,10 @@ def run_board(wall, folder, job):
         files["ledwall.il"], "proc -norom", "memory_collect", "write_verilog -noattr"
     )
     (folder / "card.v").write_text(verilog)
-    ports = {}
+    ports, wire_of = {}, dict(zip(BALLS[wall.board.name].split(), WIRES, strict=True))
     for port, ball in re.findall(r'LOCATE COMP "(\w+)\S*" SITE "(\w+)"', files["ledwall.lpf"]):
         if not port.startswith("unused"):
-            ports.setdefault(port, []).insert(0, BALLS[ball])
+            ports.setdefault(port, []).insert(0, wire_of[ball])
     wired = (f".{port}({{{', '.join(wires)}}})" for port, wires in ports.items())
     (folder / "connections.vh").write_text(",\n".join(wired))
     (folder / "job.json").write_text(json.dumps([[bytes(x).hex(), pause] for x, pause in job]))
@@ -72,8 +70,10 @@ def who_has(address, op="who-has"):
 
 
 @needs("iverilog")
-def test_the_board_answers_arp_and_ping_and_shows_ddp(tmp_path):
-    wall = small_panel(4, 4, 3, layout={"parallel": 2}, board=BOARD, network=NETWORK, timing=TIMING)
+@pytest.mark.parametrize("name", BALLS)
+def test_the_board_answers_arp_and_ping_and_shows_ddp(name, tmp_path):
+    tables = {"layout": {"parallel": 2}, "board": {"name": name}, "network": NETWORK}
+    wall = small_panel(4, 4, 3, **tables, timing=TIMING)
     payloads = [b"", b"x" * 19, bytes(range(56)), np.random.default_rng(0).bytes(1472)]
     payloads.append(bytes.fromhex("f900"))  # its reply's checksum needs the carry
     ignored = [
