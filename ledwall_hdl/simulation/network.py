@@ -1,6 +1,5 @@
 """Shows one picture on a receiving card, by DDP at its RGMII pins."""
 
-
 import numpy as np
 
 from ..host.ddp import ddp_packets
