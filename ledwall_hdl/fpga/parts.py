@@ -31,7 +31,7 @@ from ..links.serial_parser import SerialParser
 from ..links.tmds import TmdsDecoder
 from ..links.uart import UartReceiver
 from ..wall.addressing import ADDRESSINGS
-from ..wall.description import MAX_MATRIX_LEDS
+from ..wall.matrix import MAX_MATRIX_LEDS
 from ..wall.table import nearest, quoted
 from .plain_ports import PlainPorts
 from .verilog_text import Export, export

@@ -36,10 +36,8 @@ class ScreenAdapter(wiring.Component):
     links: Signal
 
     def __init__(self, plan: Plan) -> None:
-        if plan.screen is None:
-            raise ValueError("the plan must be of a wall with [modules]")
-        plan.screen.require_workable()
-        self._plan, self._wall, self._modules = plan, plan.screen.wall, plan.screen.modules
+        screen = plan.workable_screen()
+        self._plan, self._wall, self._modules = plan, screen.wall, screen.modules
         tmds = self._wall.video.input == "tmds"
         super().__init__(
             {

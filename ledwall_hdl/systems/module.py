@@ -33,10 +33,7 @@ class ScreenModule(wiring.Component):
     errors: Signal
 
     def __init__(self, plan: Plan) -> None:
-        if plan.screen is None:
-            raise ValueError("the plan must be of a wall with [modules]")
-        plan.screen.require_workable()
-        self._plan, self._screen, self._core = plan, plan.screen, wall_core(plan)
+        self._plan, self._screen, self._core = plan, plan.workable_screen(), wall_core(plan)
         pins = "hub75" if plan.wall.panel else "leds"
         super().__init__(
             {

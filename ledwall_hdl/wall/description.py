@@ -1,13 +1,13 @@
 """The wall file's tables as frozen types."""
 
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from ..light.curves import Codes
 from ..light.pixels import PixelGroup
-from .cells import COUNTING, SCANNED, Cell
 from .layout import Layout
+from .matrix import Matrix
 from .network import Network
 from .panel import MAX_COLUMNS, MAX_SHIFT_LENGTH, Panel
 from .screen import MAX_SCREEN, Ambient, Modules, Video
@@ -15,70 +15,8 @@ from .table import Table, as_tuples, flag, number, whole
 
 FORMAT_VERSION = 1
 MAX_POSITIONS = 1 << 21  # eight cables of 4,096 x 64 pixels
-MAX_MATRIX_LEDS = 65_536  # the widest port that Amaranth can make
 
 _Gain = Annotated[float, Field(ge=0, le=1)]
-
-
-class Matrix(Table):
-    cell: Cell = "recirculating"
-    width: int = whole(1, 1024)
-    height: int = whole(1, 1024)
-    pixel: str = Field(
-        default="rgb",
-        pattern=r"^(mono|rgb|[rgb]{4})$",
-        description='"mono", "rgb", or four LEDs with one colour doubled, such as "rgbr"',
-    )
-    modulation: Literal["binary", "pulse-width"] = "binary"
-    bands: int = whole(1, 64, 1)
-    load: Literal["row", "frame"] = "row"
-    scan: Literal["progressive", "two-field"] = "progressive"
-
-    @model_validator(mode="after")
-    def _check_cell(self) -> Self:
-        holding = [cell for cell in get_args(Cell) if cell not in SCANNED]
-        for key, value, cells in (
-            ("modulation", "pulse-width", (*SCANNED, *COUNTING)),
-            ("load", "frame", COUNTING),
-            ("scan", "two-field", holding),
-        ):
-            if getattr(self, key) == value and self.cell not in cells:
-                raise ValueError(
-                    f'[matrix] {key} = "{value}" is not for {self.cell} cells. '
-                    f"Remove it, or use one of: {', '.join(cells)}."
-                )
-        by_row = "load" in self.model_fields_set and self.load == "row"
-        if self.cell == "countdown-rgb" and (self.pixel != "rgb" or by_row):
-            raise ValueError(
-                'a countdown-rgb cell is a whole "rgb" pixel, loaded by "frame" sync. '
-                'For another [matrix] pixel or load, use cell = "countdown".'
-            )
-        if self.bands > 1 and self.cell not in SCANNED:
-            raise ValueError(
-                f"[matrix] bands is only for {' and '.join(SCANNED)} cells. Remove it."
-            )
-        if self.height % self.bands:
-            raise ValueError(
-                f"{self.height} rows do not make {self.bands} equal bands. "
-                "Set [matrix] bands to a divisor of height."
-            )
-        if self.scan == "two-field" and self.height < 2:
-            raise ValueError("two fields need two rows. Raise [matrix] height, or remove scan.")
-        return self
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if self.pixel != "mono" and set(self.pixel) != set("rgb"):
-            raise ValueError(
-                f'[matrix] pixel "{self.pixel}" lacks a colour. Double only one, as in "rgbr".'
-            )
-        leds = self.width * self.height * len(PixelGroup(self.pixel).colors)
-        if leds > MAX_MATRIX_LEDS:
-            raise ValueError(
-                f"the matrix has {leds:,} LEDs, over the limit of {MAX_MATRIX_LEDS:,}. "
-                "Reduce its width or height."
-            )
-        return self
 
 
 class Picture(Table):

@@ -112,6 +112,13 @@ class Plan:
         asked, budget = self.wall.picture.brightness, self.level_budget
         return asked if budget is None or not level_sum else min(asked, budget // level_sum)
 
+    def workable_screen(self) -> ScreenPlan:
+        """`screen`, for gateware that needs one which its links and modules can keep up with."""
+        if self.screen is None:
+            raise ValueError("the plan must be of a wall with [modules]")
+        self.screen.require_workable()
+        return self.screen
+
     def places(self) -> Places:
         """Where each pixel of a [panel] wall is shifted out."""
         assert self.wall.panel is not None
