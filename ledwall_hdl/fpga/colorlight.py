@@ -26,6 +26,11 @@ FRAME_BLOCKS = 51  # of 56: the network needs four, and one is spare
 _LVCMOS = Attrs(IO_TYPE="LVCMOS33")
 # The frame takes nearly all block RAM, so every ROM is made of logic.
 _ROMS_IN_LOGIC = 'proc; memory_collect; setattr -set rom_style "logic" t:$mem_v2 r:WR_PORTS=0 %i'
+# Yosys lets all paths grow as slow as a module's slowest, so those at 125 MHz stay apart.
+_LINE_APART = "setattr -mod -set keep_hierarchy 1 " + " ".join(
+    f"*.link.{name}" for name in ("receiver", "filter", "sender", "store.queue")
+)
+_BEFORE_SYNTHESIS = {"script_after_read": f"{_ROMS_IN_LOGIC}; {_LINE_APART}"}
 
 
 def _platform(plan: Plan) -> Platform:
@@ -100,7 +105,7 @@ def _delayed(m: Module, name: str, value: Value, nanoseconds: float) -> Signal:
 class ColorlightTop(BoardTop):
     """The network wall on the first Ethernet socket. The card's button resets it."""
 
-    flow = replace(ECP5, synthesis={**ECP5.synthesis, "script_after_read": _ROMS_IN_LOGIC})
+    flow = replace(ECP5, synthesis={**ECP5.synthesis, **_BEFORE_SYNTHESIS})
     device = ("--25k", "--package", "CABGA256", "--speed", "6")
     block_rams = 56
 

@@ -48,7 +48,7 @@ class PacketStore(wiring.Component):
 
         It is found from the queue's level, so that nothing else has to cross between the clocks.
         """
-        m.submodules.starts = starts = Memory(shape=RING_BITS, depth=2 * PACKETS, init=[])
+        m.submodules.starts = starts = Memory(shape=RING_BITS, depth=PACKETS, init=[])
         write, read = starts.write_port(domain="line"), starts.read_port(domain="line")
         m.d.comb += [write.data.eq(start), write.en.eq(1)]
         m.d.line += [
