@@ -102,13 +102,16 @@ def test_the_board_answers_arp_and_ping_and_shows_ddp(name, form, tmp_path):
         ping(b"", "255.255.255.255", "ff:ff:ff:ff:ff:ff"),
         ping(b"abc", chksum=1),
         ping(b"", type=0),
+        ping(b"", mac="ff:ff:ff:ff:ff:ff"),
+        Ether(src=OWN_MAC, dst=CARD_MAC) / IP(dst=CARD_IP, src=OWN_IP, proto=1) / b"\x08\0\xf7\xff",
+        frame(b"", udp={"sport": 0x0800}),  # it begins as an echo request does
     ]
     job = [
         (who_has(CARD_IP), 20),
         *((x, 1) for x in ignored),
         *((ping(x), 2) for x in payloads[:4]),
     ]
-    job += [(ping(b"lost: it begins during the long reply"), 1), (ping(payloads[4]), 14)]
+    job += [(ping(bytes(1472)), 1), (ping(payloads[4]), 2)]  # the first begins during a reply
     job += [(frame(packets(noise(wall))[0]), 1), (b"", 12)]
     result = run_board(wall, form, tmp_path, job)
 

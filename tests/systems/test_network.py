@@ -141,6 +141,7 @@ BAD = {
     "an offset before the base": wire([ddp(WHITE, BASE - 1, 0x41)]),
     "an offset that wraps": wire([ddp(WHITE, BASE + (1 << 31), 0x41)]),
     "RGBW": wire([ddp(WHITE, BASE, 0x41, kind=0x1B)]),
+    "from storage": wire([ddp(WHITE, BASE, 0x49)]),
     "a query": wire([ddp(WHITE, BASE, 0x43)]),
     "a reply": wire([ddp(WHITE, BASE, 0x45)]),
     "version 2": wire([ddp(WHITE, BASE, 0x81)]),

@@ -124,12 +124,13 @@ def test_a_cable_is_pulled_and_put_back(bits, floating, seed):
         assert not {4, 5} & set(seen)
 
 
-def test_halves_of_two_frames_with_the_same_number_are_not_joined():
-    pulled = link_bits(video(range(70)))
-    # Out after a line of the next module's, and in again at the same moment 64 frames on.
+@pytest.mark.parametrize("frames", [1, 64], ids=["the next", "one of the same number"])
+def test_half_a_frame_is_not_joined_to_half_of_another(frames):
+    pulled = link_bits(video(range(frames + 6)))
+    # Out after a line of the next module's, and in again at the same moment some frames on.
     cut = at(2 + 2.85 / MODE.total_height)
-    pulled[cut : cut + at(64) // 5 * 5] = NO_EDGE
-    assert frames_seen(run_chain(pulled, count=1)[0], 0) == [1, 67, 68, 69]
+    pulled[cut : cut + at(frames) // 5 * 5] = NO_EDGE
+    assert frames_seen(run_chain(pulled, count=1)[0], 0) == [1, *range(frames + 3, frames + 6)]
 
 
 @pytest.mark.parametrize("when", [3.05, 3.2, 3.4, 3.6])
@@ -177,6 +178,21 @@ def test_a_glitch_on_vsync_does_not_make_the_rest_of_a_frame_a_picture():
     words[3 * 1500 + 50 * 10 + 30] ^= VSYNC
     for place, trace in enumerate(run_chain(link_bits(words))):
         assert frames_seen(trace, place) == [1, 2, 5, 6]
+
+
+def test_a_frame_with_one_short_line_is_not_shown():
+    words = video(range(6))
+    words[3 * FRAME_WORDS + 4 * MODE.total_width] &= ~np.uint32(DE)
+    assert frames_seen(run_chain(link_bits(words), count=1)[0], 0) == [1, 2, 4, 5]
+
+
+def test_brightness_still_arrives_when_video_stops_in_mid_packet():
+    words = video(range(4))[: 3 * FRAME_WORDS + MODE.total_width + 6]
+    bits = link_bits(words, [(at(5), "brightness", 128)], more_clocks=at(20))
+    (trace,) = run_chain(bits, count=1)
+    light = panel_model(WALL.module).light(wall_pins(trace))
+    on = light.time_on(trace.clocks - 16 * PERIOD, trace.clocks)
+    assert (on == 8 * linear_levels(PICTURES[2][:4, :4], 4)).all()
 
 
 def test_without_video_the_picture_holds_and_dims_then_goes_dark_and_comes_back():
