@@ -12,9 +12,11 @@ HUB75_PORTS = {"hub75_clk": 1, "hub75_lat": 1, "hub75_oe_n": 1, "hub75_addr": 5,
 
 
 def sampled_trace(ports, clocks, values, end):
-    """A trace of up to 32 wires, from their values at some clocks."""
-    records = np.stack([clocks, np.zeros_like(clocks), values], axis=1)
-    return Trace(ports, records[np.diff(values, prepend=0) != 0].astype(np.uint32), end)
+    """A trace of up to 63 wires, from their values at some clocks."""
+    words = np.stack([values & 0xFFFF_FFFF, values >> 32], axis=1)
+    sample, word = np.nonzero(np.diff(words, axis=0, prepend=0))
+    records = np.stack([clocks[sample], word, words[sample, word]], axis=1)
+    return Trace(ports, records.astype(np.uint32), end)
 
 
 def printed_trace(text):

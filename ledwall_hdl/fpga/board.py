@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from amaranth import Elaboratable, Module, Signal
+from amaranth import Cat, Elaboratable, Module, Signal
 from amaranth.build import Platform
 from amaranth.lib import io, wiring
 
@@ -20,11 +20,26 @@ class BoardTop(Elaboratable):
     block_rams: int
 
 
-def drive_hub75(m: Module, ports: Any, pins: wiring.PureInterface, running: Signal) -> None:
-    """Put `pins` on the `ports` of the same names, and keep the panel dark unless `running`."""
-    for name in ("rgb", "addr", "lat", "clk"):
-        m.submodules[f"pin_{name}"] = pin = io.FFBuffer("o", getattr(ports, name))
-        m.d.comb += pin.o.eq(getattr(pins, name))
+def drive_hub75(
+    m: Module, ports: Any, pins: wiring.PureInterface, running: Signal, bare: int | None = None
+) -> None:
+    """Put `pins` on the `ports` of the same names, and keep the panel dark unless `running`.
+
+    The pad of `rgb`'s bit `bare` has no register, so it gets one in the fabric.
+    """
+    wires = {
+        name: (getattr(ports, name), getattr(pins, name)) for name in ("rgb", "addr", "lat", "clk")
+    }
+    if bare is not None:
+        m.submodules.pin_bare = bare_pin = io.Buffer("o", ports.rgb[bare])
+        m.d.sync += bare_pin.o.eq(pins.rgb[bare])
+        wires["rgb"] = (
+            ports.rgb[:bare] + ports.rgb[bare + 1 :],
+            Cat(pins.rgb[:bare], pins.rgb[bare + 1 :]),
+        )
+    for name, (port, value) in wires.items():
+        m.submodules[f"pin_{name}"] = pin = io.FFBuffer("o", port)
+        m.d.comb += pin.o.eq(value)
     # A pad's register powers up low, which is lit, and holds if the clock stops. So OE's
     # register is in the fabric, with a gate after it.
     lit = Signal()

@@ -97,6 +97,12 @@ def place_and_route(top: BoardTop, folder: Path, seed: int) -> dict[str, Any]:
     }
 
 
+def pack(top: BoardTop, folder: Path) -> None:
+    """Make the bitstream from the placement in `folder`."""
+    packer, *arguments = top.flow.pack
+    run_tool(packer.removeprefix("yowasp-"), [*tool_command(packer), *arguments], folder)
+
+
 def _tightest(placed: dict[str, Any]) -> tuple[float, str]:
     """The least ratio of the speed reached to that needed, and that clock's name."""
     return min((x["reached_mhz"] / x["needed_mhz"], name) for name, x in placed["clocks"].items())
@@ -133,8 +139,7 @@ def build_bitstream(
         else:
             raise _too_slow(max(tried, key=_tightest), clock_mhz)
         progress("Packing the bitstream")
-        packer, *arguments = top.flow.pack
-        run_tool(packer.removeprefix("yowasp-"), [*tool_command(packer), *arguments], scratch)
+        pack(top, scratch)
         report = {"board": wall.board.name, "clock_mhz": clock_mhz, **placed}
         report["plan"] = plan_figures(plan)
         (scratch / "report.json").write_text(json.dumps(report, indent=2) + "\n")

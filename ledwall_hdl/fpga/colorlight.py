@@ -13,7 +13,7 @@ from ..systems.probe import ProbeWall
 from ..wall import Plan
 from ..wall.network import LINE_HZ
 from .board import BoardTop, drive_hub75
-from .colorlight_pins import OSCILLATOR, PINOUTS
+from .colorlight_pins import BARE_BALL, OSCILLATOR, PINOUTS
 from .ecp5_clock import Ecp5Clock, pll_settings
 from .flows import ECP5
 
@@ -127,7 +127,9 @@ class ColorlightTop(BoardTop):
             m.submodules.wall = wall = NetworkWall(self._plan)
             self._connect_phy(m, platform, wall)
         m.d.comb += clock.reset.eq(button.i)
-        drive_hub75(m, platform.request("hub75", dir="-"), wall.hub75, clock.running)
+        balls = " ".join(PINOUTS[self._plan.wall.board.name].ports).split()[: len(wall.hub75.rgb)]
+        bare = balls.index(BARE_BALL) if BARE_BALL in balls else None
+        drive_hub75(m, platform.request("hub75", dir="-"), wall.hub75, clock.running, bare)
         if ("unused", 0) in platform.resources:  # the buffers behind them must not float
             m.submodules.pin_unused = io.Buffer("o", platform.request("unused", dir="-"))
         return m

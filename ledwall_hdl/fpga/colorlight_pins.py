@@ -18,6 +18,7 @@ class Pinout:
 
 
 OSCILLATOR = "P6"
+BARE_BALL = "M9"  # Project Trellis does not know its pad's register, so ecppack fails on one
 
 PINOUTS = {
     "colorlight-5a-75b-v7": Pinout(

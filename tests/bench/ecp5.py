@@ -5,7 +5,7 @@ import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from ledwall_hdl.fpga.build import SEEDS, board_top, place_and_route, synthesise
+from ledwall_hdl.fpga.build import SEEDS, board_top, pack, place_and_route, synthesise
 from ledwall_hdl.tables import text_table
 from ledwall_hdl.wall import load_wall, plan_wall
 
@@ -16,6 +16,7 @@ def row(name):
     top, folder = board_top(plan_wall(load_wall(name))), Path(tempfile.mkdtemp())
     synthesise(top, folder)
     runs = [place_and_route(top, folder, seed) for seed in SEEDS]
+    pack(top, folder)
     shutil.rmtree(folder)
     cells = []
     # The core's clock, and the one that comes in. The late clock has no logic.

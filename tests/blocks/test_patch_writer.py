@@ -9,6 +9,7 @@ from ledwall_hdl.blocks.patch_writer import PatchWriter
 from tests.helpers import run_bench
 
 WORDS, LANES, LATENCY = 9, 2, 4
+CLOCKS = 1500
 
 
 def frames_committed(patches, recount, random):
@@ -20,14 +21,16 @@ def frames_committed(patches, recount, random):
         ctx.set(writer.patches.valid, 1)
         for patch in patches:
             ctx.set(writer.patches.payload, patch)
-            await ctx.tick().until(writer.patches.ready)
+            for _ in range(CLOCKS):
+                if (await ctx.tick().sample(writer.patches.ready))[-1]:
+                    break
         ctx.set(writer.patches.valid, 0)
 
     async def ram(ctx):
         shown, hidden, counted = np.zeros((3, LANES, WORDS), int)
         late = deque([None] * LATENCY)
         peek = writer.peek
-        for _ in range(1500):
+        for _ in range(CLOCKS):
             ctx.set(writer.write.ready, random.random() < 0.4)
             ctx.set(peek.ready, random.random() < 0.8)
             taken = ctx.get(writer.write.valid & writer.write.ready)

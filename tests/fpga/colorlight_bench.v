@@ -1,7 +1,7 @@
 // The card, with a PHY's view of RGMII: what it sends leaves on its clock's edges, and what it
 // takes is sampled 2 ns after those of the card's.
 module bench (input rx_clk, rx_ctl, input [3:0] rxd, output tx_ctl, output [3:0] txd);
-    wire [19:0] pins;
+    wire [55:0] pins;
     wire tx_edges;
     reg tx_clk = 0;
     always @(tx_edges) tx_clk <= #2000 tx_edges;
