@@ -125,11 +125,12 @@ class Hub75Core(wiring.Component):
     def _levels(self, m: Module, ram: FrameRam) -> dict[str, list[Value]]:
         """For each colour, every lane's level."""
         lanes, depth, turns = list(ram.colors), self._plan.wall.picture.depth, self._turns
+        curves = self._plan.color_levels
         load = delayed(m, ram.read.enable, ram.latency * (turns > 1))
         levels: dict[str, list[Value]] = {color: [] for color in self._panel.color_order}
         for number, (first, color) in enumerate(product(range(0, len(lanes), turns), levels)):
             m.submodules[f"curve_{number}"] = table = CurveTable(
-                self._plan.color_levels[color], depth, registered=self._fast
+                curves[color], depth, registered=self._fast
             )
             codes = [lane[COLOR_FIELDS[color]] for lane in lanes[first : first + turns]]
             levels[color] += levels_in_turn(m, table, codes, load, turns)
