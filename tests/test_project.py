@@ -13,7 +13,7 @@ import pytest
 import ledwall_hdl
 from ledwall_hdl.wall import Wall, parse_wall
 from ledwall_hdl.wall.messages import TABLES
-from tests.helpers import ROOT
+from tests.support.helpers import ROOT
 
 DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 GATEWARE = ["cells", "blocks", "links", "systems"]

@@ -8,7 +8,7 @@ import click
 from ..errors import LedwallError
 from ..terminal import shown_progress
 from ..wall import load_wall, plan_wall
-from ..wall.figures import plan_figures, plan_text
+from ..wall.plan.figures import plan_figures, plan_text
 from .common import PATH, in_role, output_folder, role_option, run, wall_argument
 from .send import send
 from .sim import sim

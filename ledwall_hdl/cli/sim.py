@@ -122,7 +122,7 @@ def sim(
             )
         _listen(wall, listen, folder)
         return
-    from ..simulation.camera import parse_shutter
+    from ..simulation.models.camera import parse_shutter
 
     seconds = None if shutter is None else parse_shutter(shutter)
     show_simulation(wall, picture, folder, shutter=seconds, **options)

@@ -13,12 +13,12 @@ from ..wall.file import ready_walls
 from .common import PATH, in_role, role_option
 
 if TYPE_CHECKING:
-    from ..fpga.verilog_text import Export
+    from ..fpga.export.verilog_text import Export
 
 
 def _list_parts(context: click.Context, _: click.Parameter, wanted: bool) -> None:
     if wanted:
-        from ..fpga.parts import PARAMETERS, PARTS
+        from ..fpga.export.parts import PARAMETERS, PARTS
 
         rows = [
             [name, " ".join(f"{key}={PARAMETERS[key][0]}" for key in part.parameters.split())]
@@ -29,7 +29,7 @@ def _list_parts(context: click.Context, _: click.Parameter, wanted: bool) -> Non
 
 
 def _part(part: str, parameters: tuple[str, ...], module: str | None) -> "Export":
-    from ..fpga.parts import export_part
+    from ..fpga.export.parts import export_part
 
     try:
         return export_part(part, dict(x.partition("=")[::2] for x in parameters), module)
@@ -39,13 +39,13 @@ def _part(part: str, parameters: tuple[str, ...], module: str | None) -> "Export
 
 def _wall(name: str, module: str | None, role: str | None = None) -> "Export":
     wall = in_role(load_wall(name), role)
-    from ..fpga.verilog import export_wall
+    from ..fpga.export.wall import export_wall
 
     return export_wall(wall, "ledwall" if module is None else module)
 
 
 def _whole_set() -> dict[str, "Export"]:
-    from ..fpga.parts import PARTS
+    from ..fpga.export.parts import PARTS
 
     walls = {name: _wall(str(path), None) for name, path in ready_walls().items()}
     return {f"{x}.v": made for x, made in (walls | {x: _part(x, (), None) for x in PARTS}).items()}
@@ -106,7 +106,7 @@ def verilog(
             exports = (
                 _whole_set() if part is None else {output.name: _part(part, parameters, module)}
             )
-        from ..fpga.companions import fusesoc_core, instantiation
+        from ..fpga.export.companions import fusesoc_core, instantiation
 
         files = {file: made.text for file, made in exports.items()}
         for file, made in exports.items():

@@ -10,7 +10,7 @@ from typing import Any, get_args
 
 from ..outputs import staged
 from ..progress import Progress, quiet
-from ..simulation.cxxrtl_model import find_compiler
+from ..simulation.engines.cxxrtl_model import find_compiler
 from ..tables import text_table
 from ..tools import run_tool, tool_command
 from ..wall import plan_wall

@@ -11,7 +11,7 @@ from amaranth.lib.wiring import In
 from schemdraw.logic import TimingDiagram
 
 from ..light.curves import Codes, Ints
-from ..simulation.probes import inner_block
+from ..simulation.engines.probes import inner_block
 from ..simulation.trace import Trace
 from ..systems import wall_core
 from ..wall import plan_wall

@@ -9,7 +9,7 @@ from amaranth.lib import wiring
 from ..errors import LedwallError
 from ..light.curves import Codes
 from ..progress import quiet
-from ..simulation.harness import Harness
+from ..simulation.engines.harness import Harness
 from ..simulation.measure import Measurement, measure, wall_light
 from ..simulation.simulate import ENGINES, choose_engine
 from ..simulation.still import still_stimulus

@@ -12,12 +12,12 @@ from ..outputs import staged
 from ..progress import Progress, quiet
 from ..tools import run_tool, tool_command
 from ..wall import Plan, Wall, plan_wall
-from ..wall.figures import plan_figures
-from .board import CORE_CLOCK, BoardTop
-from .colorlight import ColorlightTop
-from .flows import NAME
-from .icebreaker import IcebreakerTop
-from .ulx3s import Ulx3sTop
+from ..wall.plan.figures import plan_figures
+from .boards.colorlight import ColorlightTop
+from .boards.icebreaker import IcebreakerTop
+from .boards.top import CORE_CLOCK, BoardTop
+from .boards.ulx3s import Ulx3sTop
+from .families.flows import NAME
 
 SEEDS = (1, 2, 3)  # placements to try before timing counts as not met
 

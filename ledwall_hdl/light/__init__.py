@@ -1,6 +1,5 @@
 """The mathematics of light: its laws, curves, schedules and the test card. No gateware."""
 
-from .card import draw_test_card
 from .curves import curve_levels
 from .laws import (
     logic_time_integral,
@@ -8,6 +7,7 @@ from .laws import (
     talbot_brightness,
     weber_fechner_levels,
 )
+from .test_card import draw_test_card
 
 __all__ = [
     "curve_levels",

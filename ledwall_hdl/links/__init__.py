@@ -1,5 +1,5 @@
 """Sources of pixels. Each ends in the pixel stream."""
 
-from .serial import SerialLink
+from .serial.link import SerialLink
 
 __all__ = ["SerialLink"]

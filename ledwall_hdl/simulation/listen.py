@@ -17,8 +17,11 @@ from ..outputs import staged
 from ..progress import Progress
 from ..wall import Plan
 from ..wall.network import PUSH
-from .cxxrtl_engine import CompiledRun
-from .ethernet_source import (
+from .engines.cxxrtl_engine import CompiledRun
+from .engines.harness import Stimulus
+from .measure import panel_model, wall_pins
+from .preview import draw_preview
+from .sources.ethernet import (
     MAX_DATAGRAM_BYTES,
     card_seconds,
     line_feed,
@@ -27,10 +30,7 @@ from .ethernet_source import (
     pause,
     udp_frame,
 )
-from .harness import Stimulus
-from .measure import panel_model, wall_pins
-from .preview import draw_preview
-from .video_source import Words
+from .sources.video import Words
 
 LOOPBACK = "127.0.0.1"
 MAX_WAITING = 4096  # datagrams

@@ -8,10 +8,10 @@ import numpy as np
 from ..light.curves import Codes, Floats, Ints
 from ..light.dimming import FULL_BRIGHTNESS, cycle_refreshes, dimmed_time_on
 from ..wall import Plan, Wall, plan_wall
-from ..wall.plan import GAP_SHARES
-from .light import Light, matrix_light
-from .panel import Hub75Panels
-from .panel_rows import RowDrivers
+from ..wall.plan.light import GAP_SHARES
+from .models.light import Light, matrix_light
+from .models.panel import Hub75Panels
+from .models.panel_rows import RowDrivers
 from .trace import Trace
 
 

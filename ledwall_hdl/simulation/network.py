@@ -5,10 +5,10 @@ import numpy as np
 from ..host.ddp import ddp_packets
 from ..light.curves import Codes
 from ..wall import Plan
-from .ethernet_source import card_seconds, line_feed, line_words, network_harness, pause, udp_frame
-from .harness import Stimulus
+from .engines.harness import Stimulus
 from .measure import wall_pins
 from .shown import Shown
+from .sources.ethernet import card_seconds, line_feed, line_words, network_harness, pause, udp_frame
 from .still import Setup, measure_still, steady_clocks
 
 

@@ -16,13 +16,13 @@ from ..systems.adapter import ScreenAdapter
 from ..systems.module import ScreenModule
 from ..wall import Plan
 from ..wall.link_format import HOP_CLOCKS, WIRES
-from ..wall.screen_plan import ScreenPlan
-from .harness import Feed, Harness, Stimulus
+from ..wall.plan.screen import ScreenPlan
+from .engines.harness import Feed, Harness, Stimulus
 from .measure import wall_pins
 from .shown import Shown, side_by_side
+from .sources.video import VIDEO_PORTS, Words, tmds_words, video_frame
 from .still import Setup, measure_still, steady_clocks
 from .trace import Trace
-from .video_source import VIDEO_PORTS, Words, tmds_words, video_frame
 
 CLOCK_ERROR = 100e-6  # every second module is this fast, and the others this slow
 MARGIN_CLOCKS = 200  # for the adapter's pipeline, and for a module to find its alignment

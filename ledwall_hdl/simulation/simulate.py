@@ -10,17 +10,17 @@ from typing import Any
 
 from PIL import Image
 
-from ..light.card import draw_test_card
 from ..light.curves import Codes, nearest_codes
+from ..light.test_card import draw_test_card
 from ..outputs import staged
 from ..progress import Progress, quiet
 from ..wall import Plan, Wall, plan_wall
-from ..wall.figures import plan_figures
-from .amaranth_engine import run_amaranth
-from .camera import SHUTTER_RANGE
-from .cxxrtl_engine import run_cxxrtl
-from .cxxrtl_model import find_compiler
-from .harness import Engine, Stimulus
+from ..wall.plan.figures import plan_figures
+from .engines.amaranth_engine import run_amaranth
+from .engines.cxxrtl_engine import run_cxxrtl
+from .engines.cxxrtl_model import find_compiler
+from .engines.harness import Engine, Stimulus
+from .models.camera import SHUTTER_RANGE
 from .network import show_over_network
 from .preview import draw_preview
 from .screen import show_on_screen

@@ -9,9 +9,9 @@ from ..light.dimming import cycle_refreshes
 from ..progress import Progress, quiet
 from ..systems import wall_core
 from ..wall import Plan
-from .camera import expose
-from .harness import MAX_CLOCKS, Engine, Harness, Run, Stimulus, pixel_beats
+from .engines.harness import MAX_CLOCKS, Engine, Harness, Run, Stimulus, pixel_beats
 from .measure import measure
+from .models.camera import expose
 from .preview import preview_lines
 from .shown import Shown
 from .trace import Trace

@@ -2,13 +2,13 @@
 
 from .adapter import ScreenAdapter
 from .choose import wall_core
-from .countdown import CountdownWall
-from .gated import GatedWall
 from .hub75 import Hub75Core
+from .matrices.countdown import CountdownWall
+from .matrices.gated import GatedWall
+from .matrices.ram_scanned import RamScannedWall
+from .matrices.recirculating import RecirculatingWall
 from .module import ScreenModule
 from .network import NetworkWall
-from .ram_scanned import RamScannedWall
-from .recirculating import RecirculatingWall
 
 __all__ = [
     "CountdownWall",

@@ -6,15 +6,15 @@ from amaranth.lib import wiring
 from amaranth.lib.fifo import AsyncFIFOBuffered
 from amaranth.lib.wiring import In, Out
 
-from ..blocks.color_corrector import ColorCorrector
 from ..blocks.counters import delayed
 from ..light.color_matrix import ColorCorrection
 from ..links.ambient import AmbientLight
 from ..links.light_sensor import i2c_pins
-from ..links.module_link import LinkTransmitter
-from ..links.packet_writer import PacketWriter
-from ..links.tmds import TmdsDecoder
-from ..links.video_window import ENTRY, VideoWindow, video_signals
+from ..links.screen.color_corrector import ColorCorrector
+from ..links.screen.lanes import LinkTransmitter
+from ..links.screen.packet_writer import PacketWriter
+from ..links.screen.tmds import TmdsDecoder
+from ..links.screen.video_window import ENTRY, VideoWindow, video_signals
 from ..wall import Plan
 from ..wall.link_format import WIRES
 from .brightness import lowest

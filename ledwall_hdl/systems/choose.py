@@ -3,11 +3,11 @@
 from amaranth.lib import wiring
 
 from ..wall import Plan
-from .countdown import CountdownWall
-from .gated import GatedWall
 from .hub75 import Hub75Core
-from .ram_scanned import RamScannedWall
-from .recirculating import RecirculatingWall
+from .matrices.countdown import CountdownWall
+from .matrices.gated import GatedWall
+from .matrices.ram_scanned import RamScannedWall
+from .matrices.recirculating import RecirculatingWall
 
 _MATRIX_WALLS = {
     cell: system

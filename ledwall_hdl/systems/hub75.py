@@ -7,22 +7,22 @@ from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from ..blocks.chip_commands import ChipCommands
 from ..blocks.counters import delayed
-from ..blocks.current_limiter import CurrentLimiter
 from ..blocks.curve_table import CurveTable, levels_in_turn
-from ..blocks.frame_ram import FrameRam
-from ..blocks.frame_writer import FrameWriter
-from ..blocks.hub75_driver import Hub75Driver, hub75_pins
-from ..blocks.piece_sequencer import PieceSequencer
-from ..blocks.plane_selector import PlaneSelector
-from ..blocks.row_address import RowAddress
-from ..blocks.scanner import Scanner
-from ..blocks.storage import DualPortStorage, Storage
+from ..blocks.ram_scanned.plane_selector import PlaneSelector
+from ..blocks.ram_scanned.scanner import Scanner
 from ..blocks.streams import COLOR_FIELDS, RGB, pixel_stream
+from ..frames.buffers import FrameRam
+from ..frames.current_limiter import CurrentLimiter
+from ..frames.frame_writer import FrameWriter
+from ..frames.storage import DualPortStorage, Storage
 from ..light.curves import Ints
+from ..panels.chip_commands import ChipCommands
+from ..panels.hub75_driver import Hub75Driver, hub75_pins
+from ..panels.piece_sequencer import PieceSequencer
+from ..panels.row_address import RowAddress
 from ..wall import Plan
-from ..wall.clocks import row_quarter_clocks
+from ..wall.plan.clocks import row_quarter_clocks
 
 FAST_MHZ = 60  # above this, a block RAM and the logic behind it do not fit into one cycle
 MAX_TURNS = 4  # lanes to a curve table; each adds a cycle to the pipeline

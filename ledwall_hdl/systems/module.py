@@ -5,13 +5,13 @@ from amaranth.build import Platform
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
-from ..blocks.canvas import Canvas
-from ..links.module_link import LinkReceiver, LinkTransmitter
-from ..links.packet_reader import ERROR_BITS, PacketReader
-from ..links.packets import START
+from ..frames.canvas import Canvas
+from ..links.screen.lanes import LinkReceiver, LinkTransmitter
+from ..links.screen.packet_reader import ERROR_BITS, PacketReader
+from ..links.screen.packets import START
 from ..wall import Plan
-from ..wall.clocks import clocks
 from ..wall.link_format import PLACE_BITS, WIRES
+from ..wall.plan.clocks import clocks
 from .choose import wall_core
 
 STALE_SECONDS = 0.1  # at least: longer than any frame, and shorter than 64

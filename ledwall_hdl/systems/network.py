@@ -5,14 +5,14 @@ from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from ..blocks.frame_ram import FrameRam
-from ..blocks.hub75_driver import hub75_pins
-from ..blocks.patch_writer import PatchWriter
 from ..blocks.streams import patch_stream
+from ..frames.buffers import FrameRam
+from ..frames.patch_writer import PatchWriter
 from ..light.curves import Ints
-from ..links.card import CardFirstPatches
-from ..links.ddp import DdpLink
-from ..links.ethernet import rgmii_lines
+from ..links.network.ethernet import rgmii_lines
+from ..links.network.link import DdpLink
+from ..links.patterns.test_card import CardFirstPatches
+from ..panels.hub75_driver import hub75_pins
 from ..wall import Plan
 from .hub75 import Hub75Core
 

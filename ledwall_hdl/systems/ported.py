@@ -8,8 +8,8 @@ from amaranth.lib.wiring import In
 
 from ..links import SerialLink
 from ..links.ambient import AmbientLight
+from ..links.bus.wishbone import WishboneLink
 from ..links.merge import PixelMerge
-from ..links.wishbone import WishboneLink
 from ..wall import Plan
 from .brightness import lowest
 from .choose import wall_core

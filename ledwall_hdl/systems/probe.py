@@ -4,8 +4,8 @@ from amaranth import Module
 from amaranth.build import Platform
 from amaranth.lib import wiring
 
-from ..blocks.storage import DualPortStorage, Storage
-from ..links.probe import ProbePattern
+from ..frames.storage import DualPortStorage, Storage
+from ..links.patterns.probe import ProbePattern
 from ..wall import Plan, plan_wall
 from .hub75 import Hub75Core
 

@@ -6,10 +6,10 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from ..light.curves import Codes
 from ..light.pixels import PixelGroup
-from .layout import Layout
 from .matrix import Matrix
 from .network import Network
-from .panel import MAX_COLUMNS, MAX_SHIFT_LENGTH, Panel
+from .panels.layout import Layout
+from .panels.panel import MAX_COLUMNS, MAX_SHIFT_LENGTH, Panel
 from .screen import MAX_SCREEN, Ambient, Modules, Video
 from .table import Table, as_tuples, flag, number, whole
 

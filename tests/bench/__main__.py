@@ -3,7 +3,7 @@
 import sys
 
 from tests.bench import area, ecp5, light, network, scaling, screen, speed
-from tests.helpers import ROOT
+from tests.support.helpers import ROOT
 
 PARTS = {
     "light": light,

@@ -6,7 +6,7 @@ from pathlib import Path
 from ledwall_hdl.fpga.build import SEEDS, board_top, place_and_route, synthesise
 from ledwall_hdl.tables import text_table
 from ledwall_hdl.wall import load_wall, plan_wall
-from tests import peer
+from tests.support import peer
 
 WALLS = {
     "icebreaker": load_wall("icebreaker"),

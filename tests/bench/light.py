@@ -2,8 +2,8 @@
 
 from ledwall_hdl.simulation import simulate
 from ledwall_hdl.tables import text_table
-from tests import peer
-from tests.helpers import every_code
+from tests.support import peer
+from tests.support.helpers import every_code
 
 HEADER = ["", "Refresh", "Hz", "Rate", "Lit", "Gap from 1/8 light", "Gap from 1/2 light", "Light"]
 

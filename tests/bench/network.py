@@ -2,8 +2,8 @@
 
 from ledwall_hdl.tables import text_table
 from ledwall_hdl.wall import load_wall, plan_wall
-from tests.cards import packets, pictures_seen, run_card, wire
-from tests.helpers import noise
+from tests.support.cards import packets, pictures_seen, run_card, wire
+from tests.support.helpers import noise
 
 WALL = load_wall("colorlight-5a-75b-v8")
 FRAMES = 8

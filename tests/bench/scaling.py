@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ledwall_hdl.tables import text_table
 from tests.bench.speed import timed_sim
-from tests.helpers import wall_text
+from tests.support.helpers import wall_text
 
 HEADER = ["", "LEDs", "Clocks", "LEDs x clocks", "Seconds", "MB"]
 RUNS = [("recirculating", "amaranth"), ("recirculating", "cxxrtl"), ("latch", "cxxrtl")]

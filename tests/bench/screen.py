@@ -10,7 +10,7 @@ from PIL import Image
 from ledwall_hdl.host import read_picture
 from ledwall_hdl.tables import text_table
 from tests.bench.speed import timed_sim
-from tests.helpers import photograph, wall_text
+from tests.support.helpers import photograph, wall_text
 
 PLANETA = wall_text(panel={"width": 96, "height": 64}, modules={"columns": 10, "rows": 10})
 

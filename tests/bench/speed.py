@@ -7,7 +7,7 @@ import tempfile
 import time
 
 from ledwall_hdl.tables import text_table
-from tests.helpers import photograph
+from tests.support.helpers import photograph
 
 
 def timed_sim(folder, *arguments, **environment):

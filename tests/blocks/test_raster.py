@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ledwall_hdl.blocks.raster import Raster
-from tests.helpers import run_bench
+from tests.support.helpers import run_bench
 
 
 @settings(max_examples=100)

@@ -2,7 +2,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ledwall_hdl.blocks import RowScanner
-from tests.helpers import cycles
+from tests.support.helpers import cycles
 
 
 @given(st.integers(1, 11))

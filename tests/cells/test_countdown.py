@@ -1,7 +1,7 @@
 import pytest
 
 from ledwall_hdl.cells import CountdownCell, CountdownRgbCell
-from tests.helpers import cycles
+from tests.support.helpers import cycles
 
 
 def written(bits):

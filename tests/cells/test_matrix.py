@@ -1,5 +1,5 @@
 from ledwall_hdl.cells import CellMatrix, LatchCell, ShiftLatchCell
-from tests.helpers import cycles
+from tests.support.helpers import cycles
 
 
 def test_a_row_line_stores_the_columns_in_its_row_alone():

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ledwall_hdl.cells import RecirculatingCell
-from tests.helpers import cycles
+from tests.support.helpers import cycles
 
 
 def line(depth, row, code):

@@ -7,7 +7,7 @@ import pytest
 
 from ledwall_hdl.cli import main
 from ledwall_hdl.comparison.diagrams import cell_waves, logic_time_functions
-from tests.matrices import SYSTEMS
+from tests.support.matrices import SYSTEMS
 
 N, M, BITS = 4, 2, 4
 

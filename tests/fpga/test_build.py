@@ -4,10 +4,10 @@ import pytest
 
 from ledwall_hdl import LedwallError
 from ledwall_hdl.fpga import build_bitstream, flash_bitstream
-from ledwall_hdl.fpga.ice40_clock import pll_settings
+from ledwall_hdl.fpga.families.ice40 import pll_settings
 from ledwall_hdl.tools import tool_command
-from tests.helpers import make_wall, small_panel
-from tests.waveforms import run_program
+from tests.support.helpers import make_wall, small_panel
+from tests.support.waveforms import run_program
 
 
 @pytest.mark.parametrize(

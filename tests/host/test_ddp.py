@@ -15,8 +15,8 @@ from PIL import Image
 from ledwall_hdl.cli import main
 from ledwall_hdl.light import draw_test_card
 from ledwall_hdl.simulation.listen import Inbox
-from tests.cards import ddp
-from tests.helpers import make_wall, needs_compiler, noise, wall_text
+from tests.support.cards import ddp
+from tests.support.helpers import make_wall, needs_compiler, noise, wall_text
 
 PANEL = {"width": 32, "height": 16}
 

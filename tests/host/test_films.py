@@ -14,8 +14,8 @@ from ledwall_hdl.host.fitting import Fitting
 from ledwall_hdl.host.frames import looped
 from ledwall_hdl.host.pictures import read_frames
 from ledwall_hdl.host.raw import raw_frames
-from tests.films import save_animation, save_video
-from tests.helpers import noise, small_panel
+from tests.support.films import save_animation, save_video
+from tests.support.helpers import noise, small_panel
 
 PICTURES = [noise(small_panel(8, 4), n) for n in range(3)]
 SAME_SIZE = Fitting(8, 4)

@@ -8,7 +8,7 @@ from PIL import Image, ImageCms
 
 from ledwall_hdl import LedwallError
 from ledwall_hdl.host import read_picture
-from tests.helpers import photograph
+from tests.support.helpers import photograph
 
 CODES = np.arange(256, dtype=np.uint8).reshape(16, 16)
 COLORS = np.stack([CODES, CODES.T, CODES[::-1]], axis=-1)

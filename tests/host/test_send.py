@@ -17,10 +17,10 @@ from ledwall_hdl.host import read_picture, send_picture
 from ledwall_hdl.host.send import SerialSender
 from ledwall_hdl.simulation.measure import wall_light
 from ledwall_hdl.wall import plan_wall
-from tests.films import save_animation, save_video
-from tests.helpers import make_wall, noise, photograph, small_panel, wall_text
-from tests.matrices import matrix_wall
-from tests.panels import serial_trace, shown_from_serial
+from tests.support.films import save_animation, save_video
+from tests.support.helpers import make_wall, noise, photograph, small_panel, wall_text
+from tests.support.matrices import matrix_wall
+from tests.support.panels import serial_trace, shown_from_serial
 
 
 @pytest.fixture

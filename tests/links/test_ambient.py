@@ -7,7 +7,7 @@ from amaranth.sim import Simulator
 from ledwall_hdl.links.ambient import AmbientLight
 from ledwall_hdl.links.light_sensor import LightSensor
 from ledwall_hdl.wall.screen import Ambient
-from tests.bh1750 import Bh1750
+from tests.support.bh1750 import Bh1750
 
 HZ = 4000  # a measurement then takes 0.55 s, as the bus is slow
 

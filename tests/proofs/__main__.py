@@ -7,9 +7,9 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 from ledwall_hdl.tools import tool_command
-from tests.helpers import ROOT
 from tests.proofs.catalogue import PROOFS
 from tests.proofs.prover import run, solver
+from tests.support.helpers import ROOT
 
 
 def check(name):

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from ledwall_hdl.wall import load_wall
-from tests import peer
-from tests.helpers import small_panel
-from tests.matrices import SYSTEMS
 from tests.proofs import cells, hub75, scanning
 from tests.proofs.prover import Bench
+from tests.support import peer
+from tests.support.helpers import small_panel
+from tests.support.matrices import SYSTEMS
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ PROOFS = {
         (1, 5),
         (
             ("blocks.row_scanner", "row == y", "row >= y"),
-            ("blocks.field_scanner", "self.enable & (field == parity)", "self.enable"),
+            ("blocks.line_written.field_scanner", "self.enable & (field == parity)", "self.enable"),
         ),
     ),
     "one-row-in-walls": Proof(
@@ -92,7 +92,7 @@ PROOFS = {
         scanning.one_row_in_a_wall,
         ROW_SYSTEMS,
         ROW_SYSTEMS,
-        (("blocks.write_clock", "left.eq(self._bits)", "left.eq(self._bits + 1)"),),
+        (("blocks.line_written.write_clock", "left.eq(self._bits)", "left.eq(self._bits + 1)"),),
         steps=10,
         reach=35,
     ),
@@ -101,14 +101,20 @@ PROOFS = {
         scanning.intervals,
         tuple(range(1, 17)),
         (1, 4),
-        (("blocks.gradation_timer", "(1 << self.depth) - 1", "(1 << self.depth) - 2"),),
+        (
+            (
+                "blocks.line_written.gradation_timer",
+                "(1 << self.depth) - 1",
+                "(1 << self.depth) - 2",
+            ),
+        ),
     ),
     "hub75-dark": Proof(
         "row and latch never change while lit",
         hub75.changes_in_the_dark,
         (*PANELS, ODD_PANEL),
         (TINY_PANEL,),
-        (("blocks.row_address", "reset_less=True)\n        with", ")\n        with"),),
+        (("panels.row_address", "reset_less=True)\n        with", ")\n        with"),),
         steps=18,
         reach=95,
     ),
@@ -118,8 +124,8 @@ PROOFS = {
         BOUNDS,
         BOUNDS[-1:],
         (
-            ("blocks.hub75_driver", "units_left[1:] == 0", "units_left == 0"),
-            ("blocks.piece_sequencer", "row.eq(wrapped(row, rows))", "row.eq(row)"),
+            ("panels.hub75_driver", "units_left[1:] == 0", "units_left == 0"),
+            ("panels.piece_sequencer", "row.eq(wrapped(row, rows))", "row.eq(row)"),
         ),
         steps=30,
         reach=95,

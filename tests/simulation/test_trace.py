@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ledwall_hdl.simulation.light import matrix_light
-from tests.waveforms import drawn_trace
+from ledwall_hdl.simulation.models.light import matrix_light
+from tests.support.waveforms import drawn_trace
 
 
 def trace_of(wave):

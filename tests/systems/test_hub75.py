@@ -6,12 +6,12 @@ from hypothesis import given, settings
 
 from ledwall_hdl.fpga import wall_verilog
 from ledwall_hdl.simulation import simulate
-from ledwall_hdl.simulation.harness import Stimulus, pixel_beats
+from ledwall_hdl.simulation.engines.harness import Stimulus, pixel_beats
 from ledwall_hdl.simulation.measure import measure, panel_model
 from ledwall_hdl.simulation.still import still_stimulus
 from ledwall_hdl.wall import plan_wall
-from tests.helpers import linear_levels, noise, run_wall, small_panel
-from tests.panels import walls
+from tests.support.helpers import linear_levels, noise, run_wall, small_panel
+from tests.support.panels import walls
 
 
 @settings(max_examples=35)

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from ledwall_hdl.simulation.harness import Stimulus, pixel_beats
+from ledwall_hdl.simulation.engines.harness import Stimulus, pixel_beats
 from ledwall_hdl.simulation.measure import panel_model
 from ledwall_hdl.wall import plan_wall
-from tests.helpers import linear_levels, noise, run_wall, small_panel
+from tests.support.helpers import linear_levels, noise, run_wall, small_panel
 
 FM6126A = [(11, 0x7FFF), (12, 0x0040)], 3
 WRITES = {

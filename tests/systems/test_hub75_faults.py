@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ledwall_hdl.simulation.harness import Stimulus, pixel_beats
+from ledwall_hdl.simulation.engines.harness import Stimulus, pixel_beats
 from ledwall_hdl.simulation.measure import panel_model
 from ledwall_hdl.wall import plan_wall
-from tests.helpers import linear_levels, noise, run_wall, small_panel
-from tests.panels import refreshes_shown, walls
+from tests.support.helpers import linear_levels, noise, run_wall, small_panel
+from tests.support.panels import refreshes_shown, walls
 
 FIRST, LAST = 1 << 24, 1 << 25
 faulty_walls = walls(widths=(2, 3, 4), depths=(3,))

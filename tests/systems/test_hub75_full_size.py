@@ -3,13 +3,13 @@ import pytest
 
 from ledwall_hdl.host import read_picture
 from ledwall_hdl.simulation import simulate
-from ledwall_hdl.simulation.cxxrtl_engine import run_cxxrtl
-from ledwall_hdl.simulation.harness import Stimulus, pixel_beats
+from ledwall_hdl.simulation.engines.cxxrtl_engine import run_cxxrtl
+from ledwall_hdl.simulation.engines.harness import Stimulus, pixel_beats
 from ledwall_hdl.simulation.measure import wall_light
 from ledwall_hdl.simulation.still import still_stimulus
 from ledwall_hdl.wall import plan_wall
-from tests import peer
-from tests.helpers import (
+from tests.support import peer
+from tests.support.helpers import (
     every_code,
     make_wall,
     needs_compiler,

@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 from ledwall_hdl import LedwallError
 from ledwall_hdl.light.dimming import dimmed_time_on
 from ledwall_hdl.simulation import simulate
-from ledwall_hdl.simulation.harness import Stimulus, pixel_beats
+from ledwall_hdl.simulation.engines.harness import Stimulus, pixel_beats
 from ledwall_hdl.simulation.measure import measure, panel_model
 from ledwall_hdl.simulation.still import still_stimulus
 from ledwall_hdl.wall import plan_wall
-from tests import peer
-from tests.helpers import linear_levels, noise, run_wall, small_panel
-from tests.panels import refreshes_shown
+from tests.support import peer
+from tests.support.helpers import linear_levels, noise, run_wall, small_panel
+from tests.support.panels import refreshes_shown
 
 
 def white(wall, code=255):

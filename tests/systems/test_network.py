@@ -9,9 +9,9 @@ from ledfx_senders import DDPSender
 from scapy.layers.inet import IPOption_NOP
 
 from ledwall_hdl.simulation import simulate
-from ledwall_hdl.simulation.ethernet_source import line_words
 from ledwall_hdl.simulation.measure import panel_model, wall_pins
-from tests.cards import (
+from ledwall_hdl.simulation.sources.ethernet import line_words
+from tests.support.cards import (
     BASE,
     NETWORK,
     TIMING,
@@ -24,7 +24,7 @@ from tests.cards import (
     run_card,
     wire,
 )
-from tests.helpers import needs_compiler, noise, small_panel
+from tests.support.helpers import needs_compiler, noise, small_panel
 
 pytestmark = needs_compiler
 PICTURES = [noise(WALL, n) for n in range(12)]

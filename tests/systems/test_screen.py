@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from ledwall_hdl.simulation.harness import NO_EDGE
+from ledwall_hdl.simulation.engines.harness import NO_EDGE
 from ledwall_hdl.simulation.measure import panel_model, wall_pins
-from ledwall_hdl.simulation.video_source import DE, VSYNC
+from ledwall_hdl.simulation.sources.video import DE, VSYNC
 from ledwall_hdl.wall.link_format import HOP_CLOCKS
-from tests.helpers import linear_levels, needs_compiler
-from tests.screens import (
+from tests.support.helpers import linear_levels, needs_compiler
+from tests.support.screens import (
     FRAME_CLOCKS,
     MODE,
     PICTURES,

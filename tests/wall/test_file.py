@@ -1,6 +1,5 @@
 import codecs
 import tomllib
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -10,9 +9,9 @@ from ledwall_hdl import LedwallError
 from ledwall_hdl.wall import load_wall, parse_wall, plan_wall
 from ledwall_hdl.wall.file import ready_walls
 from ledwall_hdl.wall.messages import TABLES
-from tests.helpers import make_wall
+from tests.support.helpers import ROOT, make_wall
 
-FORMAT_1 = Path(__file__).with_name("format-1.toml")
+FORMAT_1 = ROOT / "tests/released/files/format-1.toml"
 PANEL = "[panel]\nwidth = 64\nheight = 64\n"
 MATRIX = "[matrix]\nwidth = 16\nheight = 8\n"
 

@@ -1,0 +1,1 @@
+"""The blocks of UA 38680, which rewrite one-bit cells and panels from RAM."""

@@ -1,0 +1,1 @@
+"""Each board's top level: a system, a clock and the pins."""

@@ -1,0 +1,1 @@
+"""Walls, cells and blocks as Verilog for any flow."""

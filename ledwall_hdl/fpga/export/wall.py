@@ -1,0 +1,91 @@
+"""A wall as one Verilog file."""
+
+import re
+from dataclasses import replace
+
+from ...links.bus.wishbone import canvas_address
+from ...systems import NetworkWall, ScreenAdapter, ScreenModule
+from ...systems.ported import PortedWall
+from ...wall import Plan, Wall, plan_wall
+from ...wall.plan.figures import plan_text
+from ...wall.settings import settings_text
+from .plain_ports import AXI_NAMES, PlainPorts
+from .verilog_text import Export, export, require_module_name
+
+_MEANINGS = {
+    "rst": "Synchronous reset, active high",
+    "s_axis_tdata": "Red in 23:16, green in 15:8, blue in 7:0; rows from the top left",
+    "s_axis_tvalid": "AXI4-Stream handshake",
+    "s_axis_tready": "AXI4-Stream handshake",
+    "s_axis_tuser": "First pixel of a frame",
+    "s_axis_tlast": "Last pixel of a line",
+    "s_axis_aclk": "The clock of the s_axis ports",
+    "brightness": "Light is proportional to it; 255 is full",
+    "hub75_clk": "Shift clock",
+    "hub75_lat": "Latch",
+    "hub75_oe_n": "Output enable; low is lit",
+    "hub75_addr": "A in bit 0 to E in bit 4",
+    "hub75_rgb": "R1 G1 B1 R2 G2 B2 from bit 0, then the next cable",
+    "leds": "High is lit. LED k of pixel (x, y) is bit (k * height + y) * width + x",
+    "uart_rx": "Adalight or TPM2, 8N1; idles high, and may be asynchronous",
+    "wb_cyc": "Wishbone B4, classic",
+    "wb_sel": "Byte selects",
+    "i2c_scl_low": "Pull the light sensor's SCL low; otherwise let it float",
+    "i2c_sda_low": "The same for SDA",
+    "i2c_sda": "The level on SDA",
+    "video_clock": "The pixel clock; the video is taken on its rising edge",
+    "video_rgb": "Parallel RGB, while video_de is high",
+    "video_vsync": "Either polarity, as is video_hsync",
+    "tmds": "Ten bits of each lane, earliest lowest, at any alignment: blue in 9:0, green, red",
+    "links": "Six bits for each link: two for each lane, the lower for the first half of clk",
+    "link_clock": "The clock that comes with link_in",
+    "link_in": "Two bits for each lane, the lower being the earlier",
+    "link_out": "The same for the next module, on clk",
+    "rx_clock": "RGMII's receive clock, 125 MHz. The rx and tx ports all run on it",
+    "rx_data": "From DDR registers: the rising edge's nibble is the lower",
+    "rx_control": "RX_CTL at the rising edge, and above it at the falling",
+    "tx_data": "To DDR registers, in the same order",
+    "place": "The number of modules before this one on its link",
+    "errors": "The frames that came damaged",
+}
+
+_ROLES = {"module": ScreenModule, "adapter": ScreenAdapter}
+
+_BLANK_FRAME_RAM = re.compile(r"^  initial begin\n(?:    lane_\d+\[\d+\] = .*\n)+  end\n", re.M)
+
+
+def _reads_only_what_it_wrote(plan: Plan) -> bool:
+    wall, schedule = plan.wall, plan.schedule
+    if schedule is None:
+        return True
+    positions = schedule.timing.columns * schedule.rows * 2 * wall.layout.parallel
+    return not wall.network and positions == wall.width * wall.height
+
+
+def export_wall(wall: Wall, name: str = "ledwall") -> Export:
+    require_module_name(name)
+    plan = plan_wall(wall)
+    about = [
+        plan_text(plan),
+        f"Made by: ledwall verilog wall.toml -o {name}.v --name {name}\nwith this in wall.toml:",
+        "\n".join(f"    {line}" for line in settings_text(wall).split("\n")),
+    ]
+    meanings = _MEANINGS | {
+        "clk": f"{wall.timing.clock_mhz:g} MHz",
+        "wb_adr": "Words: 0 status, 1 commit, 2 brightness, 3 size; "
+        f"pixels in rows from {canvas_address(wall.width * wall.height):#x}",
+    }
+    system = (
+        _ROLES[wall.board.role] if wall.modules else NetworkWall if wall.network else PortedWall
+    )
+    design = system(plan)
+    made = export(PlainPorts(design, AXI_NAMES), name, about, meanings)
+    if _reads_only_what_it_wrote(plan):  # then a line for each word of the RAM is only bulk
+        made = replace(made, text=_BLANK_FRAME_RAM.sub("", made.text))
+    lines = about[0].split("\n")
+    return replace(made, rates=tuple(x for x in lines if x.startswith(("Clock", "Refresh"))))
+
+
+def wall_verilog(wall: Wall, name: str = "ledwall") -> str:
+    """The wall as self-contained Verilog. The top module is `name`, which prefixes the others."""
+    return export_wall(wall, name).text

@@ -1,0 +1,1 @@
+"""Each FPGA family's clock, memory and tools."""

@@ -1,0 +1,63 @@
+"""Frame storage in the iCE40 UltraPlus's single-port RAM, which Yosys does not infer here."""
+
+from amaranth import Cat, ClockSignal, Instance, Module, Mux, Signal
+from amaranth.build import Platform
+
+from ...frames.storage import Storage
+
+BLOCK_WORDS = 16_384
+BLOCK_BITS = 16
+MASK_BITS = 4  # written together
+
+
+class SpramStorage(Storage):
+    """Storage in SB_SPRAM256KA blocks side by side. Their contents are unknown at power-up.
+
+    There is one port, so writes take the cycles in which there is no read: every second one
+    at least. The blocks lie in two corners of the chip, so their inputs are registered.
+    """
+
+    LATENCY = 2
+    SHARES_PORT = True
+
+    def elaborate(self, platform: Platform | None) -> Module:
+        m = Module()
+        assert self.words <= BLOCK_WORDS
+        assert not self.bytewise
+        assert self.bits % MASK_BITS == 0
+        address = Signal(range(BLOCK_WORDS), reset_less=True)
+        data = Signal(self.bits, reset_less=True)
+        writing = Signal()
+        lanes = Signal(self.lanes, reset_less=True)
+        m.d.comb += self.write_ready.eq(~self.read_due)
+        m.d.sync += [
+            address.eq(Mux(self.read_due, self.read_address, self.write_address)),
+            data.eq(self.write_data),
+            writing.eq(self.write_enable),
+            lanes.eq(1 << self.write_lane),
+        ]
+
+        blocks = -(-self.lanes * self.bits // BLOCK_BITS)
+        word_in = Signal(blocks * BLOCK_BITS)
+        word_out = Signal(blocks * BLOCK_BITS)
+        masks = Signal(blocks * BLOCK_BITS // MASK_BITS)
+        m.d.comb += [
+            word_in.eq(data.replicate(self.lanes)),
+            masks.eq(Cat(lane.replicate(self.bits // MASK_BITS) for lane in lanes)),
+            self.read_data.eq(word_out),
+        ]
+        for block in range(blocks):
+            m.submodules[f"block_{block}"] = Instance(
+                "SB_SPRAM256KA",
+                i_CLOCK=ClockSignal(),
+                i_ADDRESS=address,
+                i_DATAIN=word_in.word_select(block, BLOCK_BITS),
+                i_MASKWREN=masks.word_select(block, BLOCK_BITS // MASK_BITS),
+                i_WREN=writing,
+                i_CHIPSELECT=1,
+                i_STANDBY=0,
+                i_SLEEP=0,
+                i_POWEROFF=1,  # active low
+                o_DATAOUT=word_out.word_select(block, BLOCK_BITS),
+            )
+        return m

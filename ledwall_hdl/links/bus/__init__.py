@@ -1,0 +1,1 @@
+"""A CPU's way to the wall."""

@@ -1,0 +1,1 @@
+"""DDP, ARP and ping, over gigabit Ethernet."""

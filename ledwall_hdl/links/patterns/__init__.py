@@ -1,0 +1,1 @@
+"""Pictures that the gateware draws by itself."""

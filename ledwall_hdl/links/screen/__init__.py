@@ -1,0 +1,1 @@
+"""A modular screen's video input, and the link from its adapter to its modules."""

@@ -1,0 +1,134 @@
+"""A module's end of the link: picks out its own lines, and checks that a frame is whole."""
+
+from amaranth import Cat, Module, Signal
+from amaranth.build import Platform
+from amaranth.lib import stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from ...blocks.counters import wrapped
+from ...wall.link_format import FRAME_BITS, LINE, PLACE_BITS, SHOW
+from .lanes import WORD
+from .packets import LINE_HEADER, SHOW_HEADER, START, WordCrc
+
+ERROR_BITS = 16
+
+
+class PacketReader(wiring.Component):
+    """Writes this module's `width` x `height` pixels of `words`, which must be 4 cycles apart.
+
+    `write` stores `color` at `word`. `show` says that every line of a frame came in order with
+    a right CRC, and that the adapter found the frame good. If `blocked` is high at a write, the
+    frame is lost. `errors` counts lost frames, and stops at its highest value.
+
+    Frame numbers wrap, so a frame that is not closed within 2**`stale_bits` cycles is given up.
+    """
+
+    words: stream.Interface
+    blocked: Signal
+    write: Signal
+    word: Signal
+    color: Signal
+    show: Signal
+    brightness: Signal
+    place: Signal
+    errors: Signal
+
+    def __init__(self, width: int, height: int, stale_bits: int) -> None:
+        self._width, self._height, self._stale_bits = width, height, stale_bits
+        super().__init__(
+            {
+                "words": In(stream.Signature(WORD, always_ready=True)),
+                "blocked": In(1),
+                "write": Out(1),
+                "word": Out(range(width * height)),
+                "color": Out(24),
+                "show": Out(1),
+                "brightness": Out(8),
+                "place": Out(PLACE_BITS),
+                "errors": Out(ERROR_BITS),
+            }
+        )
+
+    def elaborate(self, platform: Platform | None) -> Module:
+        m = Module()
+        m.submodules.crc = crc = WordCrc()
+        # A word is held, then compared, and then acted on.
+        word = Signal(WORD)
+        held = Signal()
+        valid = Signal()
+        m.d.sync += [held.eq(self.words.valid), valid.eq(held)]
+        with m.If(self.words.valid):
+            m.d.sync += word.eq(self.words.payload)
+        start, header = START(word.data), LINE_HEADER(word.data)
+        m.d.comb += [self.color.eq(word.data), crc.data.eq(word.data)]
+        m.d.comb += [crc.start.eq(valid & word.control), crc.valid.eq(valid & ~word.control)]
+
+        is_open = Signal()  # some of a frame has come
+        intact = Signal()  # and all of it so far is right
+        lines = Signal(range(self._height + 1))
+        # A frame's packets all have its number, and have come by as many modules.
+        identity = Signal(FRAME_BITS + PLACE_BITS)
+        begins_packet, is_mine, is_top, is_next, same_frame = (
+            Signal(name=name)
+            for name in ("begins_packet", "is_mine", "is_top", "is_next", "same_frame")
+        )
+        m.d.sync += [
+            begins_packet.eq(start.kind.matches(LINE, SHOW) & (start.hops ^ start.inverse).all()),
+            is_mine.eq(header.place == self.place),
+            is_top.eq(header.line == 0),
+            is_next.eq((header.line == lines) & (lines != self._height)),
+            same_frame.eq(Cat(header.frame, self.place) == identity),
+        ]
+
+        lost = Signal()
+        age = Signal(self._stale_bits + 1)
+        m.d.sync += [lost.eq(0), self.show.eq(0), self.write.eq(0), age.eq(age + 1)]
+        with m.If(lost & ~self.errors.all()):
+            m.d.sync += self.errors.eq(self.errors + 1)
+        with m.If(self.write):
+            m.d.sync += self.word.eq(wrapped(self.word, self._width * self._height))
+        with m.If(~is_open):
+            m.d.sync += age.eq(0)
+
+        x = Signal(range(self._width))
+        show = Signal(SHOW_HEADER)
+        is_show = Signal()
+        complete = Signal()
+        state = Signal(range(5))
+        skip, at_header, at_pixels, at_crc, checked = range(5)
+        with m.If(valid & word.control):
+            m.d.sync += [state.eq(skip), is_show.eq(start.kind == SHOW)]
+            with m.If(begins_packet):
+                m.d.sync += [state.eq(at_header), self.place.eq(start.hops)]
+        with m.Elif(valid & (state == at_header)):
+            m.d.sync += [state.eq(skip), x.eq(0), show.eq(word.data)]
+            m.d.sync += complete.eq(intact & same_frame & (lines == self._height))
+            with m.If(is_show):
+                m.d.sync += state.eq(at_crc)
+            with m.Elif(is_mine):
+                m.d.sync += [is_open.eq(1), intact.eq(0)]  # until this line's CRC has come
+                with m.If(is_top | intact & is_next & same_frame):
+                    m.d.sync += state.eq(at_pixels)
+                with m.If(is_top):
+                    m.d.sync += [lost.eq(is_open), lines.eq(0), self.word.eq(0), age.eq(0)]
+                    m.d.sync += identity.eq(Cat(header.frame, self.place))
+        with m.Elif(valid & (state == at_pixels)):
+            m.d.sync += [self.write.eq(~self.blocked), x.eq(x + 1)]
+            with m.If(self.blocked):
+                m.d.sync += state.eq(skip)
+            with m.Elif(x == self._width - 1):
+                m.d.sync += state.eq(at_crc)
+        with m.Elif(valid & (state == at_crc)):
+            m.d.sync += state.eq(checked)
+        with m.Elif(state == checked):
+            m.d.sync += state.eq(skip)
+            with m.If((crc.crc == 0) & ~is_show):
+                m.d.sync += [intact.eq(is_open), lines.eq(lines + 1)]
+            with m.If((crc.crc == 0) & is_show):
+                m.d.sync += self.brightness.eq(show.brightness)
+                with m.If(show.closes):
+                    m.d.sync += [self.show.eq(show.good & complete), lost.eq(show.good & ~complete)]
+                    m.d.sync += [is_open.eq(0), intact.eq(0)]
+        with m.If(age[-1] & is_open):
+            m.d.sync += [is_open.eq(0), intact.eq(0), lost.eq(1)]
+        return m

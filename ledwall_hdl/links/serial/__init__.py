@@ -1,0 +1,1 @@
+"""Adalight and TPM2, over a serial line."""

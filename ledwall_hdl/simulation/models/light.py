@@ -1,0 +1,62 @@
+"""The light of a wall, as the intervals in which each LED is on."""
+
+from dataclasses import dataclass
+from math import prod
+
+import numpy as np
+
+from ...light.curves import Ints
+from ..trace import Trace
+
+
+@dataclass(frozen=True)
+class Light:
+    """LED number `led[i]` is on from clock `start[i]` until `end[i]`.
+
+    LEDs are numbered through an array of `shape`, which is (y, x, LED of the pixel). The
+    intervals are sorted by LED, and each LED's by time.
+    """
+
+    shape: tuple[int, int, int]
+    led: Ints
+    start: Ints
+    end: Ints
+
+    def _within(self, start: int, end: int) -> tuple[Ints, Ints, Ints]:
+        kept = (self.end > start) & (self.start < end)
+        return self.led[kept], self.start[kept].clip(min=start), self.end[kept].clip(max=end)
+
+    def row(self, y: int) -> "Light":
+        """The light of one row of pixels."""
+        leds = self.shape[1] * self.shape[2]
+        kept = slice(*np.searchsorted(self.led, [y * leds, (y + 1) * leds]))
+        shape = 1, self.shape[1], self.shape[2]
+        return Light(shape, self.led[kept] - y * leds, self.start[kept], self.end[kept])
+
+    def time_on(self, start: int, end: int) -> Ints:
+        """For each LED, the integral of its light between two clocks."""
+        led, on, off = self._within(start, end)
+        return np.bincount(led, off - on, prod(self.shape)).astype(np.int64).reshape(self.shape)
+
+    def longest_gap(self, start: int, period: int) -> Ints:
+        """For each LED, its longest dark time, if the light repeats with this period."""
+        led, on, off = self._within(start, start + period)
+        gaps = np.full(prod(self.shape), period)
+        if len(led):
+            first = np.flatnonzero(np.diff(led, prepend=-1))
+            next_on = np.roll(on, -1)
+            next_on[np.roll(first, -1) - 1] = on[first] + period
+            gaps[led[first]] = np.maximum.reduceat(next_on - off, first)
+        return gaps.reshape(self.shape)
+
+
+def matrix_light(trace: Trace, shape: tuple[int, int, int]) -> Light:
+    """The light of LEDs wired straight to the port `leds`, in a block for each LED of a pixel."""
+    wire, clock = trace.changes("leds")
+    nth = np.arange(len(wire)) - np.searchsorted(wire, wire)
+    following = np.where(np.diff(wire, append=-1) == 0, np.roll(clock, -1), trace.clocks)
+    rises = nth % 2 == 0
+    block, pixel = np.divmod(wire[rises], shape[0] * shape[1])
+    led = pixel * shape[2] + block
+    order = np.argsort(led, kind="stable")
+    return Light(shape, led[order], clock[rises][order], following[rises][order])

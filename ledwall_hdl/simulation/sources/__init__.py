@@ -1,0 +1,1 @@
+"""What computers send, as the words that a wall's input pins see."""

@@ -1,0 +1,69 @@
+"""A computer on the wire: UDP datagrams, as the words that a card's RGMII pins see."""
+
+import struct
+import zlib
+from collections.abc import Iterable
+
+import numpy as np
+
+from ...systems import NetworkWall
+from ...wall import Plan
+from ...wall.network import LINE_HZ, Network
+from ..engines.harness import NO_EDGE, Feed, Harness
+from .video import Words
+
+MAX_DATAGRAM_BYTES = 1472  # more would be sent in fragments
+CARRIER = 0b11 << 8
+GAP_BYTES = 12
+RUN_OUT_BYTES = 64  # of idle line, in which a card finishes with a frame
+
+_COMPUTER_MAC = bytes.fromhex("020000000001")
+
+
+def network_harness(plan: Plan) -> Harness:
+    return Harness(NetworkWall(plan), plan.clock_hz, fed=("rx_clock", "rx_data", "rx_control"))
+
+
+def _checksum(data: bytes) -> bytes:
+    total = int(np.frombuffer(data + bytes(len(data) % 2), ">u2").sum(dtype=np.int64))
+    return (0xFFFF - total % 0xFFFF).to_bytes(2)
+
+
+def udp_frame(network: Network, datagram: bytes) -> bytes:
+    """An Ethernet frame for the card, without its check."""
+    addresses = bytes([192, 0, 2, 1]) + network.ip_bytes
+    udp = struct.pack(">3H", 49_152, network.port, 8 + len(datagram))
+    udp += _checksum(addresses + bytes([0, 17]) + udp[4:] + udp + datagram) + datagram
+    ip = struct.pack(">2B3H2B", 0x45, 0, 20 + len(udp), 0, 0x4000, 64, 17)
+    ip += _checksum(ip + addresses) + addresses
+    return (network.mac_bytes + _COMPUTER_MAC + b"\x08\x00" + ip + udp).ljust(60, b"\0")
+
+
+def line_words(frames: Iterable[bytes]) -> Words:
+    """Frames back to back, each with its preamble and check."""
+    words: list[Words] = [np.zeros(0, np.uint32)]
+    for frame in frames:
+        sent = b"\x55" * 7 + b"\xd5" + frame + zlib.crc32(frame).to_bytes(4, "little")
+        words += [
+            (np.frombuffer(sent, np.uint8) | np.uint32(CARRIER)).astype(np.uint32),
+            np.zeros(GAP_BYTES, np.uint32),
+        ]
+    return np.concatenate(words)
+
+
+def pause(seconds: float) -> Words:
+    """An idle line. Its clock is stopped once nothing more can happen, which saves time."""
+    words = np.full(max(round(seconds * LINE_HZ), RUN_OUT_BYTES), NO_EDGE)
+    words[:RUN_OUT_BYTES] = 0
+    return words
+
+
+def line_feed(plan: Plan, words: Words) -> Feed:
+    return Feed(words, plan.clock_hz / LINE_HZ)
+
+
+def card_seconds(plan: Plan) -> float:
+    """From reset until a card has drawn its test card and is ready for packets."""
+    return (
+        6 * plan.wall.width * plan.wall.height + 2 * plan.carry_clocks + plan.settle_clocks
+    ) / plan.clock_hz

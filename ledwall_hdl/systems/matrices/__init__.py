@@ -1,0 +1,1 @@
+"""The walls of cells, one for each of the source designs."""

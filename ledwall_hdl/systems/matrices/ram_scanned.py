@@ -1,0 +1,107 @@
+"""The wall of UA 38680."""
+
+from amaranth import Cat, Module, Signal
+from amaranth.build import Platform
+from amaranth.lib import wiring
+
+from ...blocks.ram_scanned.column_register import ColumnRegister
+from ...blocks.ram_scanned.comparator import Comparator
+from ...blocks.ram_scanned.plane_selector import PlaneSelector
+from ...blocks.ram_scanned.scanner import Scanner
+from ...blocks.ram_scanned.slot_counter import SlotCounter
+from ...blocks.ram_scanned.sweep_latch import SweepLatch
+from ...blocks.row_scanner import RowScanner
+from ...cells import CellMatrix, LatchCell, ShiftLatchCell
+from ...frames.buffers import FrameRam
+from ...frames.frame_writer import FrameWriter
+from ...wall import Plan
+from ...wall.cells import SCANNED
+from .matrix_wall import MatrixWall
+
+
+class RamScannedWall(MatrixWall):
+    """One-bit cells, rewritten from a dual-port RAM for each bit plane or each slot.
+
+    There is a module for each LED of a pixel in each band of rows: its share of the RAM, a
+    plane selector or comparator, and a matrix. All share one slot counter and scanner. As in
+    the patent there is one buffer, so a refresh during which a frame arrives shows parts of two.
+
+    `as_written` leaves out the sweep of zeros, as the patent does, which makes the top plane a
+    slot too long. It is for comparison.
+    """
+
+    CELLS = SCANNED
+
+    def __init__(self, plan: Plan, *, as_written: bool = False) -> None:
+        super().__init__(plan)
+        self._as_written = as_written
+        self._size = self.matrix.width, self.matrix.height // self.matrix.bands  # of a module
+
+    def elaborate(self, platform: Platform | None) -> Module:
+        m = Module()
+        (width, height), bands = self._size, self.matrix.bands
+        compare = self.plan.timetable.compare
+        levels = self._levels(m)
+        color = levels.payload.color.shape()
+        m.submodules.writer = writer = FrameWriter(color, width, height, bands)
+        m.submodules.ram = ram = FrameRam(color, width, height, bands, double=False)
+        m.submodules.slots = slots = SlotCounter(
+            height, self.depth, compare=compare, as_written=self._as_written
+        )
+        read_clocks = self.plan.timetable.unit // (width * height)
+        m.submodules.scanner = scanner = Scanner(
+            slots.step, width, height, read_clocks=read_clocks, latency=ram.latency
+        )
+        wiring.connect(m, levels, writer.pixels)
+        wiring.connect(m, writer.write, ram.write)
+        wiring.connect(m, slots.steps, scanner.steps)
+        wiring.connect(m, scanner.read, ram.read)
+        m.d.comb += scanner.run.eq(ram.filled)
+
+        bits: list[Signal] = []
+        for led in range(self.pixel_leds):
+            for band in ram.colors:
+                selector = (Comparator if compare else PlaneSelector)(self.depth, slots.step)
+                m.submodules[f"selector_{len(bits)}"] = selector
+                m.d.comb += [selector.level.eq(band[led]), selector.step.eq(scanner.line.step)]
+                bits.append(selector.bit)
+        if self.matrix.cell == "latch":
+            matrices = self._latch_matrices(m, scanner, bits)
+        else:
+            matrices = self._shift_latch_matrices(m, scanner, bits, enable=ram.filled)
+        m.d.comb += self.leds.eq(Cat(matrix.leds for matrix in matrices))
+        return m
+
+    def _latch_matrices(self, m: Module, scanner: Scanner, bits: list[Signal]) -> list[CellMatrix]:
+        width, height = self._size
+        matrices = [CellMatrix(LatchCell, width, height) for _ in bits]
+        for index, (bit, matrix) in enumerate(zip(bits, matrices, strict=True)):
+            m.submodules[f"columns_{index}"] = register = ColumnRegister(width)
+            m.submodules[f"rows_{index}"] = rows = RowScanner(height)
+            m.submodules[f"matrix_{index}"] = matrix
+            m.d.comb += [
+                register.bit.eq(bit),
+                register.shift.eq(scanner.line.shift),
+                register.transfer.eq(scanner.line.transfer),
+                rows.enable.eq(register.loaded),
+                rows.line_sync.eq(register.loaded),
+                matrix.rows.eq(rows.rows),
+                matrix.column.eq(register.columns),
+            ]
+        return matrices
+
+    def _shift_latch_matrices(
+        self, m: Module, scanner: Scanner, bits: list[Signal], enable: Signal
+    ) -> list[CellMatrix]:
+        m.submodules.sweep = sweep = SweepLatch(scanner.line.step.shape(), self._size[1])
+        wiring.connect(m, scanner.line, sweep.line)
+        matrices = [CellMatrix(ShiftLatchCell, *self._size) for _ in bits]
+        for index, (bit, matrix) in enumerate(zip(bits, matrices, strict=True)):
+            m.submodules[f"matrix_{index}"] = matrix
+            m.d.comb += [
+                matrix.data.eq(bit),
+                matrix.shift.eq(scanner.line.shift),
+                matrix.latch.eq(sweep.latch),
+                matrix.enable.eq(enable),
+            ]
+        return matrices

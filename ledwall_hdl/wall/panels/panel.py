@@ -1,0 +1,157 @@
+"""The wall file's [panel] table."""
+
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
+
+from ..table import Table, as_tuples, flag, nearest, quoted, whole
+from .addressing import ADDRESSINGS, Addressing
+from .chips import CHIPS, Chip, is_self_pwm
+from .map_file import MAX_SHIFT, MapFile, read_map
+from .multiplexing import TYPES, Rule, find_type
+from .panel_map import PanelMap
+
+MAX_COLUMNS = 4096
+MAX_SHIFT_LENGTH = MAX_SHIFT["shift_x"] + 1
+
+_Bands = Annotated[tuple[Annotated[int, Field(ge=0, le=63)], ...], Field(max_length=64)]
+_Pass = Annotated[_Bands, Field(min_length=1)]
+_Clocks = tuple[Annotated[int, Field(ge=0, lt=MAX_SHIFT_LENGTH)], ...]
+_RULE_KEYS = [field.name for field in fields(Rule)]
+
+
+class Panel(Table):
+    width: int = whole(1, MAX_COLUMNS)
+    height: int = Field(
+        ge=2,
+        le=128,
+        multiple_of=2,
+        description="an even number from 2 to 128 (stack panels with [layout] parallel)",
+    )
+    multiplexing: int | str = Field(
+        default=0, description=f"rpi-rgb-led-matrix's number, 0 to {len(TYPES) - 1}, or its name"
+    )
+    row_addressing: int | str = Field(
+        default="binary", description=f"0 to 5, or one of {', '.join(ADDRESSINGS)}"
+    )
+    driver: str = Field(default="plain", description=f"one of {', '.join(CHIPS)}")
+    color_order: Literal["rgb", "rbg", "grb", "gbr", "brg", "bgr"] = Field(
+        default="rgb", description='the letters r, g and b in some order, such as "bgr"'
+    )
+    inverted_data: bool = flag()
+
+    map: MapFile | None = Field(default=None, description="the path of a CSV file, in quotes")
+    band_order: Annotated[
+        _Pass | Annotated[tuple[_Pass, ...], Field(min_length=1)] | None, BeforeValidator(as_tuples)
+    ] = Field(default=None, description="a list of bands such as [1, 0], or a list of such lists")
+    band_rows: int | None = whole(1, 128, None)
+    block_columns: (
+        Annotated[int, Field(ge=1)] | Annotated[str, Field(pattern=r"^1/[1-9][0-9]{0,3}$")] | None
+    ) = Field(default=None, description='a number of pixels, or a share of the width such as "1/4"')
+    first_block_columns: int | None = whole(1, MAX_COLUMNS, None)
+    reversed_bands: Annotated[_Bands | None, BeforeValidator(as_tuples)] = Field(
+        default=None, description="a list of bands, such as [0]"
+    )
+    upside_down: bool | None = flag(None)
+    unused_clocks: Annotated[_Clocks, BeforeValidator(as_tuples)] = Field(
+        default=(), description="a list of shift positions, such as [48, 49]"
+    )
+    shift_length: int | None = whole(1, MAX_SHIFT_LENGTH, None)
+    addresses: int | None = whole(1, 64, None)
+
+    @field_validator("map", mode="before")
+    @classmethod
+    def _read_map(cls, name: Any, info: ValidationInfo) -> Any:
+        folder = (info.context or {}).get("folder", Path())
+        return read_map(name, folder) if isinstance(name, str) else name
+
+    @model_validator(mode="after")
+    def _check_names(self) -> Self:
+        if is_self_pwm(self.driver):
+            raise ValueError(
+                f"[panel] driver {quoted(self.driver)} is not supported: it is a self-PWM chip, "
+                "which stores the frame and takes a grey-scale clock on OE, so it cannot show "
+                f"bit planes. Use a panel with one of {', '.join(CHIPS)}."
+            )
+        for key, known, names in (
+            ("driver", self.driver in CHIPS, CHIPS),
+            ("multiplexing", find_type(self.multiplexing), [name.lower() for name in TYPES]),
+            ("row_addressing", self.addressing_name, ADDRESSINGS),
+        ):
+            if not known:
+                value = getattr(self, key)
+                guess = nearest(str(value), names)
+                raise ValueError(
+                    f"[panel] {key} is {quoted(value)}; it must be "
+                    f"{Panel.model_fields[key].description}."
+                    + (f' Did you mean "{guess}"?' if guess else "")
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _check_map(self) -> Self:
+        clashes = [key for key in self._rule_keys() if key != "addresses"]
+        clashes += ["multiplexing"] * (find_type(self.multiplexing) != "direct")
+        if self.map and clashes:
+            raise ValueError(f"[panel] has both a map and {clashes[0]}. Remove one.")
+        rows, limit = self.panel_map.addresses, self.addressing.max_rows
+        if rows > limit:
+            raise ValueError(
+                f"[panel] height is {self.height}, which makes {rows} row addresses, and "
+                f'row_addressing "{self.addressing_name}" has {limit}. Set multiplexing or '
+                "row_addressing, or stack panels with [layout] parallel."
+            )
+        return self
+
+    def _rule_keys(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in _RULE_KEYS if getattr(self, key) is not None}
+
+    @property
+    def chip(self) -> Chip:
+        return CHIPS[self.driver]
+
+    @property
+    def addressing_name(self) -> str:
+        for number, name in enumerate(ADDRESSINGS):
+            if str(self.row_addressing) in (str(number), name):
+                return name
+        return ""
+
+    @property
+    def addressing(self) -> Addressing:
+        return ADDRESSINGS[self.addressing_name]
+
+    @property
+    def panel_map(self) -> PanelMap:
+        name = find_type(self.multiplexing) or ""
+        rule = replace(TYPES[name], **self._rule_keys())
+        try:
+            return self._padded((self.map or rule).map(self.width, self.height), rule.addresses)
+        except ValueError as error:
+            what = (
+                f"map {quoted(Path(self.map.name).name)}" if self.map else f'multiplexing "{name}"'
+            )
+            raise ValueError(
+                f"[panel] {what} does not fit a {self.width}x{self.height} panel: {error}. "
+                "Check the size and the map."
+            ) from None
+
+    def _padded(self, bare: PanelMap, addresses: int | None) -> PanelMap:
+        """The map with the clocks and addresses that reach no LED."""
+        length = bare.length + len(set(self.unused_clocks))
+        if max(self.unused_clocks, default=0) >= length:
+            raise ValueError(f"unused_clocks must lie within its {length} clocks")
+        if length > (self.shift_length or length):
+            raise ValueError(f"shift_length must be {length} or more")
+        if bare.addresses > (addresses or bare.addresses):
+            raise ValueError(f"addresses must be {bare.addresses} or more")
+        used = np.setdiff1d(np.arange(length), self.unused_clocks)
+        return PanelMap(
+            used[bare.shift_x],
+            bare.shift_y,
+            self.shift_length or length,
+            addresses or bare.addresses,
+        )

@@ -1,0 +1,1 @@
+"""What a wall will do, worked out without simulating it."""

@@ -1,0 +1,36 @@
+"""A wall file's times as whole numbers of core clocks, never shorter than was asked."""
+
+from fractions import Fraction
+from math import ceil
+
+from ..description import Timing
+
+DEFAULT_SHIFT_MHZ = 24
+CLK_PHASE_NS = 20  # the least high and low time of CLK in the FM6124 and ICN2037 datasheets
+
+
+def _exact(value: float) -> Fraction:
+    """The decimal that the user wrote, so that 125 ns at 48 MHz is 6 clocks and not 7."""
+    return Fraction(str(value))
+
+
+def clocks(timing: Timing, time_ns: float) -> int:
+    """The fewest clocks that last `time_ns`."""
+    return ceil(_exact(time_ns) * _exact(timing.clock_mhz) / 1000)
+
+
+def pulse_clocks(timing: Timing) -> int:
+    """The shortest light pulse."""
+    return max(clocks(timing, timing.min_pulse_ns), 1)
+
+
+def shift_clocks(timing: Timing) -> int:
+    """The shortest period of the shift clock that keeps to `shift_mhz` and to the chips."""
+    period = ceil(_exact(timing.clock_mhz) / _exact(timing.shift_mhz or DEFAULT_SHIFT_MHZ))
+    return max(period, 2 * clocks(timing, CLK_PHASE_NS))
+
+
+def row_quarter_clocks(timing: Timing) -> int:
+    """A quarter of the row clock's period. That clock is never faster than the shift clock."""
+    quarter = ceil(_exact(timing.clock_mhz) / _exact(timing.row_clock_mhz) / 4)
+    return max(quarter, ceil(shift_clocks(timing) / 4))

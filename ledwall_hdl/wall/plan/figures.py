@@ -1,0 +1,103 @@
+"""A plan's figures, as data for programs and as a table for people."""
+
+from typing import Any
+
+from ...light.dimming import FULL_BRIGHTNESS
+from ..serial_formats import ADALIGHT_HEADER_BYTES
+from .light import GAP_SHARES, Plan
+
+FLICKER_HZ = 100  # below this, most people see a wall flicker
+
+_SCREEN_LINES = {
+    "Screen": "{width}x{height} of {modules:,} modules, {white_current_a:,.0f} A on white",
+    "Video": "{video} at {video_hz:.1f} Hz and {pixel_mhz:g} MHz; {frames_hz:.1f} frames/s shown",
+    "Links": "{links} of up to {modules_per_link} modules, at {link_mbit_s:g} Mbit/s "
+    "({pair_mbit_s:g} a pair), {link_load:.0%} busy",
+    "Latency": "{latency_ms:.1f} ms at most; modules are up to {skew_ms:.2f} ms apart",
+}
+
+
+def plan_figures(plan: Plan) -> dict[str, Any]:
+    """The figures of `ledwall plan --json`. Times named `_clocks` count core clocks."""
+    wall, timetable = plan.wall, plan.timetable
+    pixels = wall.width * wall.height
+    rows = plan.schedule.rows if plan.schedule else 1
+    duty = plan.full_level * timetable.unit / timetable.period
+    figures: dict[str, Any] = {
+        "wall": wall.matrix.cell if wall.matrix else "hub75",
+        "width": wall.width,
+        "height": wall.height,
+        "depth": wall.picture.depth,
+        "distinct_levels": min(len(set(x)) for x in plan.color_levels.values()),
+        "clock_mhz": wall.timing.clock_mhz,
+        "refresh_clocks": timetable.period,
+        "refresh_hz": plan.refresh_hz,
+        "lit_share": duty * rows,
+        "shortest_pulse_ns": timetable.unit * 1e9 / plan.clock_hz,
+        "longest_gap_clocks": {name: plan.longest_gap(x) for name, x in GAP_SHARES.items()},
+        "storage_bits": plan.storage_bits,
+        "serial_baud": wall.board.baud,
+        "serial_frames_hz": wall.board.baud / 10 / (ADALIGHT_HEADER_BYTES + 3 * pixels),
+        "white_current_a": float(plan.white_levels * plan.level_amperes),
+    }
+    if plan.schedule:
+        figures["shift_mhz"] = wall.timing.clock_mhz / plan.schedule.timing.shift_clocks
+        figures["subframes"] = len(plan.schedule.subframes)
+        figures["shift_length"] = plan.schedule.timing.columns
+        figures["addresses"] = rows
+        figures["white_brightness"] = plan.brightness(plan.white_levels)
+        figures["white_current_a"] *= figures["white_brightness"] / FULL_BRIGHTNESS
+    if plan.screen or wall.network:
+        del figures["serial_baud"], figures["serial_frames_hz"]
+    if wall.network:
+        figures["network_frames_hz"] = 1 / plan.network_frame_seconds
+        figures["address"] = f"{wall.network.interface.ip}:{wall.network.port}"
+        figures["mac"] = wall.network.mac_bytes.hex(":")
+    if plan.screen:
+        figures["storage_bits"] += plan.screen.banks * pixels * 24
+        figures["screen"] = screen = plan.screen.figures()
+        screen["white_current_a"] = screen["modules"] * figures["white_current_a"]
+    return figures
+
+
+def plan_text(plan: Plan) -> str:
+    """The same figures as lines of text."""
+    figures = plan_figures(plan)
+    gaps_us = {
+        name: f"{gap / figures['clock_mhz']:,.1f} us"
+        for name, gap in figures["longest_gap_clocks"].items()
+    }
+    clock = "{clock_mhz:g} MHz"
+    refresh = "{refresh_hz:,.1f} Hz at full depth ({refresh_clocks:,} clocks)"
+    wall = "{width}x{height} {wall}"
+    current = f"{{white_current_a:.2f}} A on white, at {plan.wall.power.led_ma:g} mA an LED"
+    if figures.get("white_brightness", FULL_BRIGHTNESS) < FULL_BRIGHTNESS:
+        current += " and brightness {white_brightness}"
+    if plan.schedule:
+        wall += ", {addresses} addresses of {shift_length} clocks"
+        clock += ", shifting at {shift_mhz:.4g} MHz"
+        refresh += ", {subframes} subframes"
+    if plan.refresh_hz < FLICKER_HZ:
+        refresh += f"; under {FLICKER_HZ} Hz, dim LEDs flicker: lower depth or min_pulse_ns"
+    lines = {
+        "Wall": wall,
+        "Clock": clock,
+        "Refresh": refresh,
+        "Longest gap": "{eighth} from 1/8 light up, {half} from 1/2 up",
+        "Lit": "{lit_share:.1%} of the time",
+        "Levels": "{distinct_levels} of 256 distinct at {depth} bits; "
+        "shortest pulse {shortest_pulse_ns:,.1f} ns",
+        "Memory": "{storage_bits:,} bits",
+        "Serial link": "{serial_frames_hz:,.1f} frames/s at {serial_baud:,} baud",
+        "Current": current,
+    }
+    if plan.screen or plan.wall.network:
+        del lines["Serial link"]
+    if plan.wall.network:
+        lines["Network"] = "{network_frames_hz:,.1f} frames/s of DDP at {address}, MAC {mac}"
+    if plan.screen:
+        lines = {"Module" if name == "Wall" else name: line for name, line in lines.items()}
+        lines |= {name: line.format(**figures["screen"]) for name, line in _SCREEN_LINES.items()}
+    return "\n".join(
+        f"{name:<13}{line.format(**figures, **gaps_us)}" for name, line in lines.items()
+    )

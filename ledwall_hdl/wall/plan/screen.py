@@ -1,0 +1,121 @@
+"""A modular screen's links, rates and latency, and the limits that it exceeds."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ...errors import LedwallError
+from .. import link_format as link
+from ..description import Wall
+from ..screen import Mode, Modules
+
+DVI_MHZ = 165  # one link of DVI 1.0
+LINK_LOAD = 0.99  # the rest is for clocks that differ
+
+
+@dataclass(frozen=True)
+class ScreenPlan:
+    """`wall` is the whole screen. Times named `_clocks` count a module's clocks."""
+
+    wall: Wall
+    modules: Modules
+    refresh_clocks: int
+    taking_clocks: int  # the longest that a module's wall takes to take a frame
+
+    @property
+    def mode(self) -> Mode:
+        return self.wall.video.mode_for(self.wall.width, self.wall.height)
+
+    @property
+    def clock_hz(self) -> float:
+        return self.wall.timing.clock_mhz * 1e6
+
+    @property
+    def chain(self) -> int:
+        """The modules on the longest link."""
+        return len(self.modules.link_columns[0]) * self.modules.rows
+
+    @property
+    def line_clocks(self) -> int:
+        """The time that the busiest link needs for a line of video."""
+        words = self.wall.module.width + link.PACKET_EXTRA_WORDS
+        return len(self.modules.link_columns[0]) * words * link.WORD_CLOCKS
+
+    @property
+    def load(self) -> float:
+        return self.line_clocks / (self.mode.line_seconds * self.clock_hz)
+
+    @property
+    def banks(self) -> int:
+        """Frames in a module's receiver: two, unless one is surely passed on before the next."""
+        mode = self.mode
+        gap_lines = mode.total_height - mode.height - mode.front_porch + self.wall.video.top
+        gap = (gap_lines - 1) * mode.line_seconds * self.clock_hz
+        keeps_up = self.refresh_clocks + self.taking_clocks < self.clock_hz / mode.hz
+        return 1 if keeps_up and self.taking_clocks < gap / 2 else 2
+
+    @property
+    def skew_clocks(self) -> int:
+        """The most by which two modules differ in beginning to show a frame."""
+        return self.refresh_clocks + self.chain * link.HOP_CLOCKS
+
+    def exceeded(self) -> list[str]:
+        """Each limit that the screen is over, with its cure."""
+        wall, mode, video, found = self.wall, self.mode, self.wall.video, []
+        right, bottom = video.left + wall.width, video.top + wall.height
+        if right > mode.width or bottom > mode.height:
+            found.append(
+                f"the window reaches {right}x{bottom}, beyond the {mode.width}x{mode.height} "
+                "video. Choose a larger [video] mode, or fewer [modules]."
+            )
+        if mode.pixel_mhz > DVI_MHZ:
+            found.append(
+                f"the pixel clock is {mode.pixel_mhz:g} MHz, over DVI's {DVI_MHZ} MHz. Split the "
+                "screen between adapters, each with its own video of up to 1920x1080."
+            )
+        if self.load > LINK_LOAD:
+            needed = wall.timing.clock_mhz * self.load / LINK_LOAD
+            shared = len(self.modules.link_columns[0]) > 1
+            found.append(
+                f"a link would be busy for {self.load:.0%} of a video line. Raise [timing] "
+                f"clock_mhz to {needed + 0.05:.1f}, or use "
+                f"{'more [modules] links' if shared else 'narrower modules'}."
+            )
+        if self.chain > 1 << link.PLACE_BITS:
+            found.append(
+                f"a link has {self.chain} modules, over the limit of {1 << link.PLACE_BITS}. "
+                "Use more [modules] links, or taller modules."
+            )
+        if wall.module.height > 1 << link.LINE_BITS:
+            found.append(
+                f"a module has {wall.module.height} lines, over the limit of "
+                f"{1 << link.LINE_BITS}. Use more [modules] rows."
+            )
+        return found
+
+    def require_workable(self) -> None:
+        if exceeded := self.exceeded():
+            raise LedwallError(f"the screen cannot work: {exceeded[0]}")
+
+    def figures(self) -> dict[str, Any]:
+        mode, milliseconds = self.mode, 1000 / self.clock_hz
+        until_sync = (mode.height + mode.front_porch) * mode.line_seconds
+        # A module that is still passing one frame on lets the next go by.
+        busy = max(self.refresh_clocks, self.taking_clocks) * mode.hz / self.clock_hz
+        return {
+            "width": self.wall.width,
+            "height": self.wall.height,
+            "modules": self.modules.columns * self.modules.rows,
+            "video": f"{mode.width}x{mode.height}",
+            "video_hz": mode.hz,
+            "pixel_mhz": mode.pixel_mhz,
+            "frames_hz": mode.hz / max(-(-busy // 1), 1),
+            "links": len(self.modules.link_columns),
+            "modules_per_link": self.chain,
+            "pair_mbit_s": self.wall.timing.clock_mhz * link.CLOCK_BITS,
+            "link_mbit_s": self.wall.timing.clock_mhz * link.WIRES,
+            "link_load": self.load,
+            "latency_ms": 1000 * until_sync
+            + (self.skew_clocks + self.taking_clocks) * milliseconds,
+            "skew_ms": self.skew_clocks * milliseconds,
+            "exceeded": self.exceeded(),
+        }

@@ -1,0 +1,92 @@
+import numpy as np
+import pytest
+
+from ledwall_hdl import LedwallError
+from ledwall_hdl.simulation import simulate
+from ledwall_hdl.simulation.engines.cxxrtl_engine import run_cxxrtl
+from ledwall_hdl.simulation.engines.harness import Stimulus, pixel_beats
+from ledwall_hdl.wall import plan_wall
+from tests.support.helpers import needs_compiler, noise, run_wall, small_panel
+from tests.support.matrices import matrix_wall
+
+# Twelve rows or more are compiled as one shared module, and fewer each by itself.
+WALLS = {
+    "hub75": small_panel(5, 6, 6, layout={"parallel": 6}),
+    "recirculating": matrix_wall("recirculating", 9, 5, 5),
+    **{
+        name: matrix_wall(name, 8, 13, 2)
+        for name in ("latch", "shift-latch", "serial-gated", "countdown")
+    },
+}
+
+
+@needs_compiler
+@pytest.mark.parametrize("wall", WALLS.values(), ids=WALLS)
+def test_both_engines_record_the_same_pins(wall):
+    drives = [(300, "rst", 1), (302, "rst", 0)] + [(900, "brightness", 77)] * bool(wall.panel)
+    beats = [beat for seed in range(4) for beat in pixel_beats(noise(wall, seed))]
+    stimulus = Stimulus(1000, beats * (3 if wall.panel else 1), drives)
+    slow, fast = (
+        run_wall(plan_wall(wall), stimulus),
+        run_wall(plan_wall(wall), stimulus, run_cxxrtl),
+    )
+    assert (slow.fed, slow.trace.clocks) == (fast.fed, fast.trace.clocks)
+    assert slow.trace.records[:, 1].max() > 0  # more than one word
+    assert np.array_equal(slow.trace.records, fast.trace.records)
+
+
+@pytest.mark.parametrize("engine", ["amaranth", pytest.param("cxxrtl", marks=needs_compiler)])
+def test_waveforms_have_pins_and_inner_signals(engine, tmp_path):
+    simulate(small_panel(), None, tmp_path, engine=engine, vcd=True)
+    waves = (tmp_path / "waves.vcd").read_text()
+    assert "oe_n" in waves
+    assert "units_left" in waves
+    assert waves.count("\n#") > 500
+
+
+@needs_compiler
+def test_a_wall_is_compiled_once_for_all_pictures():
+    wall = small_panel(3, 2)
+    for seed, compiles in enumerate([True, False]):
+        stages = []
+        result = simulate(
+            wall,
+            noise(wall, seed),
+            engine="cxxrtl",
+            progress=lambda stage, done=None, stages=stages: stages.append(stage),
+        )
+        assert any("Compiling" in stage for stage in stages) == compiles
+        assert result.faults == []
+
+
+@needs_compiler
+def test_the_historical_screen_runs_compiled():
+    wall = matrix_wall("recirculating", 128, 96, 4, "mono")
+    greys = np.repeat(noise(wall)[..., :1] // 16 * 17, 3, axis=2)
+    result = simulate(wall, greys)
+    assert result.report["engine"] == "cxxrtl"
+    assert (result.measured == greys).all()
+
+
+def test_the_largest_matrix_runs_on_amaranths_simulator():
+    wall = matrix_wall("recirculating", 1024, 16, 1, "rgbr")
+    picture = noise(wall)
+    run = run_wall(plan_wall(wall), Stimulus(10, pixel_beats(picture)[:1024]))
+    assert run.trace.ports == {"leds": 65_536}
+    lit = run.trace.changes("leds")[0]
+    assert lit[lit < 1024].tolist() == np.flatnonzero(picture[0, :, 0] > 127).tolist()
+
+
+def test_with_no_compiler_a_large_wall_falls_back_and_says_so(monkeypatch):
+    monkeypatch.setenv("CXX", "no-such-compiler")
+    stages = []
+    result = simulate(
+        small_panel(2, 2, 13), progress=lambda stage, done=None: stages.append((stage, done))
+    )
+    assert result.report["engine"] == "amaranth"
+    assert "No C++ compiler" in stages[0][0]
+    shares = [done for _, done in stages if done]
+    assert shares == sorted(shares)
+    assert shares[-1] > 0.9
+    with pytest.raises(LedwallError, match=r"needs a C\+\+ compiler"):
+        simulate(small_panel(), engine="cxxrtl")

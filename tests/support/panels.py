@@ -1,0 +1,75 @@
+"""Random small HUB75 walls, with every feature in play."""
+
+from itertools import groupby
+
+from hypothesis import strategies as st
+
+from ledwall_hdl.simulation.engines.amaranth_engine import run_amaranth
+from ledwall_hdl.simulation.engines.harness import Harness, Stimulus
+from ledwall_hdl.simulation.measure import panel_model
+from ledwall_hdl.systems.ported import PortedWall
+from ledwall_hdl.wall import plan_wall
+from ledwall_hdl.wall.description import Ports
+from tests.support.helpers import frames_shown, linear_levels, serial_drives, small_panel
+
+DRIVERS = ["plain", "fm6126a", "icn2038s", "fm6127", "dp3246", "mbi5124"]
+
+
+@st.composite
+def walls(draw, widths=(1, 2, 3, 4, 6), depths=(1, 2, 3, 5)):
+    def one_of(*choices):
+        return draw(st.sampled_from(choices))
+
+    bands, addresses = one_of(1, 1, 2), one_of(1, 2, 3, 5)
+    panel = {
+        "color_order": "".join(draw(st.permutations("rgb"))),
+        "driver": one_of("plain", *DRIVERS),
+        "row_addressing": one_of(0, 1, 2 * (addresses <= 4), 3, 4, 5),
+        "inverted_data": draw(st.booleans()),
+        "band_order": draw(st.permutations(range(bands))),
+        "block_columns": one_of(1, 2, "1/1"),
+        "reversed_bands": one_of([], [], [0]),
+        "unused_clocks": one_of([], [], [1]),
+    }
+    layout = one_of(
+        {},
+        {"chain": 2},
+        {"chain": 2, "arrangement": "u"},
+        {"chain": 2, "arrangement": "zigzag", "rows": 2, "entry": "bottom-left"},
+    ) | {
+        "parallel": one_of(1, 1, 2),
+        "rotation": one_of(0, 0, 0, 90, 180, 270),
+        "mirror": one_of("none", "none", "horizontal", "vertical"),
+    }
+    timing = {
+        "clock_mhz": one_of(48, 50, 62.5, 100),
+        "shift_mhz": one_of(24, 24, 16),
+        "min_pulse_ns": one_of(0, 40, 70, 400),
+        "blanking_ns": one_of(0, 120, 900),
+        "row_clock_mhz": one_of(25, 6),
+    }
+    size = one_of(*widths), 2 * bands * addresses, one_of(*depths)
+    picture = {"subframes": one_of(1, 2, 4, 16)}
+    return small_panel(*size, panel=panel, layout=layout, picture=picture, timing=timing)
+
+
+def refreshes_shown(plan, trace, pictures, panels=None):
+    """For each refresh from the first light, which of `pictures` it shows on a linear curve."""
+    panels = panels or panel_model(plan.wall)
+    frames = [linear_levels(x, plan.wall.picture.depth) * plan.timetable.unit for x in pictures]
+    start = panels.pulses(trace).start[0]
+    return frames_shown(panels.light(trace), start, trace.clocks, plan.timetable.period, frames)
+
+
+def serial_trace(wall, data, refreshes=4):
+    """The pins of a wall with a serial port, given these bytes back to back."""
+    plan = plan_wall(wall.model_copy(update={"ports": Ports(serial=True)}))
+    drives, end = serial_drives(data, plan.clock_hz / wall.board.baud, 5)
+    drives = [(clock, "uart_rx", bit) for clock, _, bit in drives]
+    stimulus = Stimulus(end + refreshes * plan.timetable.period, (), drives)
+    return run_amaranth(Harness(PortedWall(plan), plan.clock_hz), stimulus).trace
+
+
+def shown_from_serial(wall, data, pictures):
+    shown = refreshes_shown(plan_wall(wall), serial_trace(wall, data), pictures)
+    return [index for index, _ in groupby(shown)]
