@@ -16,7 +16,7 @@ from ledwall_hdl.wall.messages import TABLES
 from tests.support.helpers import ROOT
 
 DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-GATEWARE = ["cells", "blocks", "links", "systems"]
+GATEWARE = ["cells", "blocks", "frames", "panels", "links", "systems"]
 
 
 def imports(pattern):
@@ -35,19 +35,42 @@ def imports(pattern):
 @pytest.mark.parametrize(
     ("pattern", "forbidden"),
     [
-        *[(f"{name}/*.py", {"amaranth", *GATEWARE}) for name in ("light", "wall", "host")],
+        *[(f"{name}/**/*.py", {"amaranth", *GATEWARE}) for name in ("light", "wall", "host")],
         *[
-            (f"{x}/*.py", {"simulation", "comparison", "host", "cli", "fpga", "amaranth_boards"})
+            (f"{x}/**/*.py", {"simulation", "comparison", "host", "cli", "fpga", "amaranth_boards"})
             for x in GATEWARE
         ],
-        ("fpga/*.py", {"simulation", "host", "cli"}),
-        ("simulation/panel*.py", {"amaranth", "wall", *GATEWARE}),
-        ("simulation/light.py", {"amaranth", "wall", *GATEWARE}),
+        ("fpga/**/*.py", {"simulation", "host", "cli"}),
+        ("blocks/**/*.py", {"wall", "frames", "panels", "links", "systems"}),
+        ("frames/*.py", {"panels", "links", "systems"}),
+        ("panels/*.py", {"frames", "links", "systems"}),
+        ("links/**/*.py", {"panels", "systems"}),
+        ("simulation/models/*.py", {"amaranth", "wall", *GATEWARE}),
         ("**/*.py", {"ledfx_senders", "skimage", "cocotb", "fusesoc", "scapy", "litex"}),
     ],
 )
 def test_layers_keep_to_themselves(pattern, forbidden):
     assert not imports(pattern) & forbidden
+
+
+def test_a_wall_is_planned_and_held_to_its_board_without_amaranth():
+    program = """
+import sys
+from ledwall_hdl.wall import load_wall, plan_wall
+from ledwall_hdl.wall.file import ready_walls
+from ledwall_hdl.wall.plan.fit import require_fit
+for name in ready_walls():
+    require_fit(plan_wall(load_wall(name)))
+sys.exit("amaranth" in sys.modules)
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_each_folder_of_tests_mirrors_one_of_the_package():
+    tests = ROOT / "tests"
+    folders = {path.parent.relative_to(tests) for path in tests.glob("*/**/test_*.py")}
+    others = {str(x) for x in folders if not (ROOT / "ledwall_hdl" / x).is_dir()}
+    assert others == {"proofs", "released"}
 
 
 def test_the_docs_list_exactly_the_public_names():

@@ -1,6 +1,6 @@
 """Counting idioms that several blocks share."""
 
-from amaranth import Module, Mux, Signal, Value
+from amaranth import Const, Module, Mux, Signal, Value
 
 
 def wrapped(counter: Value, modulus: int) -> Value:
@@ -26,3 +26,12 @@ def delayed(m: Module, strobe: Value, clocks: int) -> Value:
     stages = Signal(clocks)
     m.d.sync += stages.eq(stages << 1 | strobe)
     return stages[-1]
+
+
+def held(m: Module, value: Value, clocks: int = 1, enable: Value | int = 1) -> Value:
+    """`value`, after so many cycles in which `enable` is high. The registers have no reset."""
+    for _ in range(0 if isinstance(value, Const) else clocks):
+        earlier, value = value, Signal(len(value), name="held", reset_less=True)
+        with m.If(enable):
+            m.d.sync += value.eq(earlier)
+    return value

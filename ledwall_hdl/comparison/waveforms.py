@@ -18,8 +18,6 @@ from ..systems import RamScannedWall, wall_core
 from ..wall import Plan, Wall
 from ..wall.cells import SCANNED
 
-_READ, _ROW, _COLUMN = _PROBES = "ram.read.enable", "ram.read.row", "ram.read.column"
-
 
 @dataclass(frozen=True)
 class Scan:
@@ -52,15 +50,17 @@ def show(
 def measure_scan(plan: Plan) -> Scan:
     matrix, picture = plan.wall.matrix, code_ramp(plan.wall)
     has_ram = matrix is None or matrix.cell in SCANNED
-    trace, light = show(plan, picture, _PROBES if has_ram else ())
+    port = "scanner.read" if matrix else "panels.scanner.read"
+    read, row, column = probes = [f"{port}.{name}" for name in ("enable", "row", "column")]
+    trace, light = show(plan, picture, probes if has_ram else ())
     if faults := light.faults(picture):
         raise LedwallError(f"a compared wall's light is wrong: {faults[0]}. Please report this.")
     assert light.period is not None
     addresses = []
     if has_ram:
         refresh = np.arange(trace.clocks - light.period, trace.clocks)
-        reads = refresh[trace.sample(_READ, refresh) == 1]
-        addresses = list(zip(trace.sample(_ROW, reads), trace.sample(_COLUMN, reads), strict=True))
+        reads = refresh[trace.sample(read, refresh) == 1]
+        addresses = list(zip(trace.sample(row, reads), trace.sample(column, reads), strict=True))
     return Scan(
         clocks=light.period,
         words=len(set(addresses)),

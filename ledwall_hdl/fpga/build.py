@@ -13,11 +13,12 @@ from ..progress import Progress, quiet
 from ..tools import run_tool, tool_command
 from ..wall import Plan, Wall, plan_wall
 from ..wall.plan.figures import plan_figures
+from ..wall.plan.fit import require_fit
 from .boards.colorlight import ColorlightTop
 from .boards.icebreaker import IcebreakerTop
 from .boards.top import CORE_CLOCK, BoardTop
 from .boards.ulx3s import Ulx3sTop
-from .families.flows import NAME
+from .families.flow import NAME
 
 SEEDS = (1, 2, 3)  # placements to try before timing counts as not met
 
@@ -37,6 +38,7 @@ class Build:
 
 
 def board_top(plan: Plan) -> BoardTop:
+    require_fit(plan)
     return _TOPS[plan.wall.board.name.split("-")[0]](plan)
 
 
@@ -59,10 +61,10 @@ def synthesise(top: BoardTop, folder: Path) -> None:
     )
     cells = _netlist(folder)["cells"].values()
     block_rams = sum(cell["type"].startswith(top.flow.block_ram) for cell in cells)
-    if block_rams > top.block_rams:
+    if block_rams > top.board.block_rams:
         raise LedwallError(
-            f"the wall needs {block_rams} block RAMs, and the FPGA has {top.block_rams}. More "
-            "pixels or cables, an irregular map and a fast [board] baud each take more."
+            f"the wall needs {block_rams} block RAMs, and the FPGA has {top.board.block_rams}. "
+            "More pixels or cables, an irregular map and a fast [board] baud each take more."
         )
 
 
@@ -71,7 +73,7 @@ def place_and_route(top: BoardTop, folder: Path, seed: int) -> dict[str, Any]:
     tool, *arguments = top.flow.place
     command = [
         *tool_command(tool),
-        *top.device,
+        *top.board.device.split(),
         "--seed",
         str(seed),
         "--json",

@@ -10,6 +10,7 @@ from ..errors import LedwallError
 from ..light.curves import Codes
 from ..wall import Wall, plan_wall
 from ..wall.network import DDP_PAYLOAD_BYTES, DISPLAY, PUSH, RGB_8, VERSION_1, Network
+from ..wall.plan.links import network_frame_seconds
 from ..wall.table import quoted
 
 SEQUENCES = 15
@@ -43,7 +44,7 @@ class DdpSender:
     def __init__(self, wall: Wall, hosts: Sequence[str], columns: int = 1) -> None:
         self._wall, self._hosts, self._columns = wall, hosts, columns
         self._network = wall.network or Network()
-        self.frame_seconds = plan_wall(wall).network_frame_seconds
+        self.frame_seconds = network_frame_seconds(plan_wall(wall))
         self._sockets: list[socket.socket] = []
         self._open = ExitStack()
         self._frames = 0

@@ -38,7 +38,7 @@ def _draw_letters(area: Codes) -> None:
         box[top : top + dots.shape[0], left : left + dots.shape[1]] = dots * ink
 
 
-def card_inks(width: int, height: int) -> Codes:
+def draw_inks(width: int, height: int) -> Codes:
     """Each pixel's ink, as [y, x]: a white frame around letters, colour bars and ramps."""
     inks = np.zeros((height, width), dtype=np.uint8)
     margin = _margin(width, height)
@@ -57,7 +57,7 @@ def card_inks(width: int, height: int) -> Codes:
     return inks
 
 
-def card_ramp(width: int, height: int) -> Codes:
+def draw_ramp(width: int, height: int) -> Codes:
     """The ramp's code in each column: black at the left of the frame, white at the right."""
     margin = _margin(width, height)
     return np.pad(np.linspace(0, 255, width - 2 * margin).round(), margin).astype(np.uint8)
@@ -65,7 +65,7 @@ def card_ramp(width: int, height: int) -> Codes:
 
 def draw_test_card(width: int, height: int) -> Codes:
     """The test card as [y, x, RGB]. It shows orientation, colour order, edges and ramps."""
-    inks, ramp = card_inks(width, height), card_ramp(width, height)
+    inks, ramp = draw_inks(width, height), draw_ramp(width, height)
     code = np.where(inks & RAMP, ramp, np.where(inks & DARK_RAMP, ramp >> DARK_RAMP_SHIFT, 255))
     colors = [np.where(inks & color, code, 0) for color in (RED, GREEN, BLUE)]
     return np.stack(colors, axis=-1).astype(np.uint8)

@@ -17,17 +17,19 @@ from ..outputs import staged
 from ..progress import Progress
 from ..wall import Plan
 from ..wall.network import PUSH
+from ..wall.plan.current import Current
+from ..wall.plan.links import network_frame_seconds
 from .engines.cxxrtl_engine import CompiledRun
 from .engines.harness import Stimulus
 from .measure import panel_model, wall_pins
 from .preview import draw_preview
 from .sources.ethernet import (
     MAX_DATAGRAM_BYTES,
-    card_seconds,
     line_feed,
     line_words,
     network_harness,
     pause,
+    start_seconds,
     udp_frame,
 )
 from .sources.video import Words
@@ -88,13 +90,13 @@ def _bursts(plan: Plan, datagrams: list[bytes]) -> Iterator[Words]:
     for datagram in datagrams:
         frames.append(udp_frame(plan.wall.network, datagram))
         if datagram[0] & PUSH:
-            yield np.concatenate([line_words(frames), pause(plan.network_frame_seconds)])
+            yield np.concatenate([line_words(frames), pause(network_frame_seconds(plan))])
             frames = []
 
 
 def _levels(plan: Plan, card: CompiledRun) -> Floats:
     """The light of the next whole cycle. The panel model first watches for a refresh."""
-    dimmed = plan.limits_current or plan.wall.picture.brightness < FULL_BRIGHTNESS
+    dimmed = Current(plan).is_limited or plan.wall.picture.brightness < FULL_BRIGHTNESS
     refreshes, period = cycle_refreshes(0 if dimmed else FULL_BRIGHTNESS), plan.timetable.period
     start = period + period // 2 + plan.settle_clocks
     trace = wall_pins(card.advance(Stimulus(start + refreshes * period)).trace)
@@ -120,7 +122,7 @@ def listen(
         with staged(folder):  # refuses a bad folder before the long compilation
             pass
         with CompiledRun(network_harness(plan), progress=progress) as card:
-            card.advance(Stimulus(int(card_seconds(plan) * plan.clock_hz)))
+            card.advance(Stimulus(int(start_seconds(plan) * plan.clock_hz)))
             while True:
                 levels = _levels(plan, card)
                 with staged(folder) as scratch:

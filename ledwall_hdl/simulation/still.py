@@ -9,6 +9,7 @@ from ..light.dimming import cycle_refreshes
 from ..progress import Progress, quiet
 from ..systems import wall_core
 from ..wall import Plan
+from ..wall.plan.current import Current
 from .engines.harness import MAX_CLOCKS, Engine, Harness, Run, Stimulus, pixel_beats
 from .measure import measure
 from .models.camera import expose
@@ -31,7 +32,7 @@ class Setup:
 
 
 def _brightness(plan: Plan, picture: Codes) -> int:
-    return plan.brightness(int(plan.led_levels(picture).sum()))
+    return Current(plan).brightness(int(plan.led_levels(picture).sum()))
 
 
 def steady_clocks(plan: Plan, picture: Codes) -> int:

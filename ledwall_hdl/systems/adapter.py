@@ -17,7 +17,8 @@ from ..links.screen.tmds import TmdsDecoder
 from ..links.screen.video_window import ENTRY, VideoWindow, video_signals
 from ..wall import Plan
 from ..wall.link_format import WIRES
-from .brightness import lowest
+from ..wall.plan import workable_screen
+from .joints import lowest
 
 QUIET_SECONDS = 0.02  # at least: without video for so long, brightness is sent by itself
 
@@ -36,7 +37,7 @@ class ScreenAdapter(wiring.Component):
     links: Signal
 
     def __init__(self, plan: Plan) -> None:
-        screen = plan.workable_screen()
+        screen = workable_screen(plan)
         self._plan, self._wall, self._modules = plan, screen.wall, screen.modules
         tmds = self._wall.video.input == "tmds"
         super().__init__(

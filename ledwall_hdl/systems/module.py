@@ -5,14 +5,15 @@ from amaranth.build import Platform
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
-from ..frames.canvas import Canvas
 from ..links.screen.lanes import LinkReceiver, LinkTransmitter
 from ..links.screen.packet_reader import ERROR_BITS, PacketReader
 from ..links.screen.packets import START
 from ..wall import Plan
 from ..wall.link_format import PLACE_BITS, WIRES
+from ..wall.plan import workable_screen
 from ..wall.plan.clocks import clocks
-from .choose import wall_core
+from .joints import expose
+from .walls import stored_wall
 
 STALE_SECONDS = 0.1  # at least: longer than any frame, and shorter than 64
 
@@ -22,8 +23,6 @@ class ScreenModule(wiring.Component):
 
     `link_out` is the same link for the next module, on our own clock. The hops that packets have
     made give `place`, so all modules are alike. `errors` counts the frames that came damaged.
-
-    A frame gathers on a canvas, and goes to the wall only when it is known to be whole.
     """
 
     link_clock: Signal
@@ -33,7 +32,7 @@ class ScreenModule(wiring.Component):
     errors: Signal
 
     def __init__(self, plan: Plan) -> None:
-        self._plan, self._screen, self._core = plan, plan.workable_screen(), wall_core(plan)
+        self._plan, self._screen, self._core = plan, workable_screen(plan), stored_wall(plan)
         pins = "hub75" if plan.wall.panel else "leds"
         super().__init__(
             {
@@ -48,15 +47,14 @@ class ScreenModule(wiring.Component):
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        wall, banks = self._plan.wall, self._screen.banks
+        wall = self._plan.wall
         stale_bits = int(STALE_SECONDS * self._plan.clock_hz).bit_length()
         m.submodules.receiver = receiver = LinkReceiver()
         m.submodules.transmitter = transmitter = LinkTransmitter()
         m.submodules.packets = packets = PacketReader(wall.width, wall.height, stale_bits)
-        m.submodules.canvas = canvas = Canvas(wall.width, wall.line_order, banks)
         m.submodules.core = core = self._core
         wiring.connect(m, receiver.words, transmitter.words)
-        wiring.connect(m, canvas.pixels, core.pixels)
+        wiring.connect(m, packets.write, core.write)  # with three buffers, it never has to wait
         word = receiver.words.payload
         with m.If(word.control):
             arrived, passed = START(word.data), START(transmitter.words.payload.data)
@@ -67,18 +65,12 @@ class ScreenModule(wiring.Component):
             self.link_out.eq(transmitter.bits),
             packets.words.payload.eq(word),
             packets.words.valid.eq(receiver.words.valid & receiver.words.ready),
-            packets.blocked.eq(canvas.busy & (banks == 1)),
-            canvas.word.eq(packets.word),
-            canvas.color.eq(packets.color),
-            canvas.write.eq(packets.write.replicate(3)),
-            canvas.send.eq(packets.show),
-            self.place.eq(packets.place),
-            self.errors.eq(packets.errors),
         ]
+        expose(m, self, packets, "place", "errors")
 
-        dark = self._dark(m, packets.show)
+        dark = self._dark(m, packets.write.payload.push)
         if wall.panel:
-            wiring.connect(m, core.hub75, wiring.flipped(self.hub75))
+            expose(m, self, core, "hub75")
             m.d.comb += core.brightness.eq(Mux(dark, 0, packets.brightness))
         else:
             m.d.comb += self.leds.eq(Mux(dark, 0, core.leds))

@@ -1,18 +1,22 @@
 """A wall with the further inputs that its file's [ports] and [ambient] tables ask for."""
 
-from amaranth import ClockDomain, Module
+from amaranth import ClockDomain, Module, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.fifo import AsyncFIFO
 from amaranth.lib.wiring import In
 
+from ..blocks.raster import Raster
+from ..blocks.streams import RGB, pixel_stream
+from ..frames.storage import BlockStorage, Storage
 from ..links import SerialLink
 from ..links.ambient import AmbientLight
 from ..links.bus.wishbone import WishboneLink
 from ..links.merge import PixelMerge
 from ..wall import Plan
-from .brightness import lowest
-from .choose import wall_core
+from ..wall.plan.links import plan_store
+from .joints import expose, lowest
+from .walls import stored_wall, wall_core
 
 CROSSING_PIXELS = 16  # enough for the two clocks' handshakes to keep up with a pixel a cycle
 
@@ -25,18 +29,20 @@ class PortedWall(wiring.Component):
 
     pixels: stream.Interface
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, *, storage: type[Storage] = BlockStorage) -> None:
         wall, ports = plan.wall, plan.wall.ports
-        self._core = wall_core(plan)
+        self._wall, self._store, self._eager = wall, plan_store(plan), not storage.SHARES_PORT
+        self._core = core = stored_wall(plan, storage) if self._store else wall_core(plan)
         self._serial = SerialLink(plan) if ports.serial else None
         self._bus = None
-        members = dict(self._core.signature.members)
+        pins = ("brightness", "hub75") if wall.panel else ("leds",)
+        members = {"pixels": In(pixel_stream())} | {x: core.signature.members[x] for x in pins}
         if ports.stream_clock:
             members["pixels_clock"] = In(1)
         if ports.serial:
             members["uart_rx"] = In(1, init=1)
         if ports.wishbone:
-            self._bus = WishboneLink(wall.width, wall.line_order, wall.picture.brightness)
+            self._bus = WishboneLink(wall.width, wall.height, wall.picture.brightness)
             members["wb"] = self._bus.signature.members["wb"]
         self._ambient = AmbientLight(wall.ambient, plan.clock_hz) if wall.ambient else None
         if self._ambient:
@@ -46,35 +52,54 @@ class PortedWall(wiring.Component):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         m.submodules.core = core = self._core
-        links = [link for link in (self._serial, self._bus) if link]
+        asked = {"serial": self._serial, "wishbone": self._bus, "ambient": self._ambient}
+        inputs = {name: block for name, block in asked.items() if block}
+        for name, block in inputs.items():
+            m.submodules[name] = block
+            expose(m, self, block, "wb", "i2c")
+        expose(m, self, core, "hub75", "leds")
+        if self._wall.panel:
+            dimmers = (block.brightness for block in inputs.values())
+            m.d.comb += core.brightness.eq(lowest(m, self.brightness, *dimmers))
+
+        pixels, can_wait = self._stream(m), Value.cast(True)
         if self._serial:
-            m.submodules.serial = self._serial
+            m.submodules.merge = merge = PixelMerge(2)
+            wiring.connect(m, pixels, merge.sources[0])
+            wiring.connect(m, self._serial.pixels, merge.sources[1])
             m.d.comb += self._serial.rx.eq(self.uart_rx)
-        if self._bus:
-            m.submodules.wishbone = self._bus
-            wiring.connect(m, wiring.flipped(self.wb), self._bus.wb)
-
-        pixels = self._stream(m)
-        if links:
-            m.submodules.merge = merge = PixelMerge(1 + len(links))
-            for source, port in zip(
-                [pixels, *(x.pixels for x in links)], merge.sources, strict=True
-            ):
-                wiring.connect(m, source, port)
-            pixels = merge.pixels
-        wiring.connect(m, pixels, core.pixels)
-
-        if "leds" in self.signature.members:
-            m.d.comb += self.leds.eq(core.leds)
-            return m
-        wiring.connect(m, core.hub75, wiring.flipped(self.hub75))
-        dimmers = [link.brightness for link in links]
-        if self._ambient:
-            m.submodules.ambient = self._ambient
-            wiring.connect(m, self._ambient.i2c, wiring.flipped(self.i2c))
-            dimmers.append(self._ambient.brightness)
-        m.d.comb += core.brightness.eq(lowest(m, self.brightness, *dimmers))
+            pixels, can_wait = merge.pixels, merge.owner == 0
+        if self._store:
+            self._write(m, pixels, can_wait)
+        else:
+            wiring.connect(m, pixels, core.pixels)
         return m
+
+    def _write(self, m: Module, pixels: stream.Interface, can_wait: Value) -> None:
+        """Join the stream and the bus at the frame store."""
+        assert self._store is not None
+        wall, core, bus = self._wall, self._core, self._bus
+        m.submodules.raster = raster = Raster(RGB, wall.width, wall.line_order, eager=self._eager)
+        wiring.connect(m, pixels, raster.pixels)
+        wiring.connect(m, raster.write, core.write)
+        if self._serial:
+            m.d.comb += core.hurry.eq(self._serial.full)
+        if self._store.frames == 2:
+            return
+        # With a third frame, the store would not make the stream wait for each refresh.
+        with m.If(core.busy & can_wait):
+            m.d.comb += [core.write.valid.eq(0), raster.write.ready.eq(0)]
+        if bus:
+            wiring.connect(m, core.replies, bus.replies)
+            interrupted = Signal()  # a commit has overwritten the stream's frame
+            with m.If(raster.write.valid & raster.write.ready & raster.write.payload.first):
+                m.d.sync += interrupted.eq(0)
+            with m.If(interrupted & ~raster.write.payload.first):
+                m.d.comb += [core.write.valid.eq(0), raster.write.ready.eq(1)]
+            with m.If(bus.write.valid):
+                wiring.connect(m, bus.write, core.write)
+                m.d.comb += raster.write.ready.eq(0)
+                m.d.sync += interrupted.eq(interrupted | bus.write.payload.push)
 
     def _stream(self, m: Module) -> stream.Interface:
         """`pixels`, in the wall's own clock domain."""
@@ -90,6 +115,6 @@ class PortedWall(wiring.Component):
             r_domain="sync",
         )
         wiring.connect(m, wiring.flipped(self.pixels), crossing.w_stream)
-        crossed = self._core.pixels.signature.flip().create(path=("crossed",))
+        crossed = pixel_stream().create(path=("crossed",))
         wiring.connect(m, crossing.r_stream, wiring.flipped(crossed))
         return crossed

@@ -4,7 +4,7 @@ from amaranth import Module
 from amaranth.build import Platform
 from amaranth.lib import wiring
 
-from ..frames.storage import DualPortStorage, Storage
+from ..frames.storage import BlockStorage, Storage
 from ..links.patterns.probe import ProbePattern
 from ..wall import Plan, plan_wall
 from .hub75 import Hub75Core
@@ -15,7 +15,7 @@ class ProbeWall(wiring.Component):
 
     hub75: wiring.PureInterface
 
-    def __init__(self, plan: Plan, *, storage: type[Storage] = DualPortStorage) -> None:
+    def __init__(self, plan: Plan, *, storage: type[Storage] = BlockStorage) -> None:
         wall = plan.wall.unmapped()
         self._core = Hub75Core(plan_wall(wall), storage=storage)
         pause = max(round(plan.clock_hz / wall.board.probe_hz), 1)

@@ -6,12 +6,13 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from ..light.curves import Codes
 from ..light.pixels import PixelGroup
+from .boards import BOARDS, BoardKind
 from .matrix import Matrix
 from .network import Network
 from .panels.layout import Layout
 from .panels.panel import MAX_COLUMNS, MAX_SHIFT_LENGTH, Panel
 from .screen import MAX_SCREEN, Ambient, Modules, Video
-from .table import Table, as_tuples, flag, number, whole
+from .table import Table, as_tuples, flag, number, quoted, whole
 
 FORMAT_VERSION = 1
 MAX_POSITIONS = 1 << 21  # eight cables of 4,096 x 64 pixels
@@ -77,15 +78,11 @@ class Power(Table):
 
 
 class Board(Table):
-    name: Literal[
-        "icebreaker",
-        "ulx3s-12f",
-        "ulx3s-25f",
-        "ulx3s-45f",
-        "ulx3s-85f",
-        "colorlight-5a-75b-v7",
-        "colorlight-5a-75b-v8",
-    ] = "icebreaker"
+    name: str = Field(
+        default="icebreaker",
+        pattern=f"^({'|'.join(BOARDS)})$",
+        description=" or ".join(map(quoted, BOARDS)),
+    )
     role: Literal["module", "adapter"] = "module"
     baud: int = whole(9600, 12_000_000, 3_000_000)
     cable: str = Field(
@@ -95,6 +92,10 @@ class Board(Table):
     )
     pattern: Literal["card", "probe"] = "card"
     probe_hz: float = number(0.1, 1000, 4)
+
+    @property
+    def kind(self) -> BoardKind:
+        return BOARDS[self.name]
 
 
 class Ports(Table):

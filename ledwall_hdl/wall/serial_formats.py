@@ -4,6 +4,7 @@ from ..errors import LedwallError
 from .description import Wall
 
 MAX_PIXELS = 65_536
+MIN_BIT_CLOCKS = 6  # that the receiver needs
 ADALIGHT_HEADER_BYTES = 6
 TPM2_END = 0x36
 BRIGHTNESS_HEADER = bytes([0xC9, 0xC0, 0, 2]) + b"B"  # a command of our own, in TPM2's framing

@@ -2,6 +2,7 @@
 
 from ledwall_hdl.tables import text_table
 from ledwall_hdl.wall import load_wall, plan_wall
+from ledwall_hdl.wall.plan.links import network_frame_seconds
 from tests.support.cards import packets, pictures_seen, run_card, wire
 from tests.support.helpers import noise
 
@@ -16,7 +17,7 @@ def measure():
         "ip": {"dst": str(network.interface.ip)},
     }
     bursts = [wire(packets(picture, base=0), **to_card) for picture in pictures]
-    planned, rows = int(1 / plan_wall(WALL).network_frame_seconds), []
+    planned, rows = int(1 / network_frame_seconds(plan_wall(WALL))), []
     for rate in (120, *range(planned, 2 * planned, 25)):
         trace = run_card(*bursts, wall=WALL, seconds=1 / rate)
         shown = len(pictures_seen(trace, pictures, WALL))  # it fails on a torn one

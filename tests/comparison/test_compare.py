@@ -7,6 +7,8 @@ import pytest
 
 from ledwall_hdl.cli import main
 from ledwall_hdl.comparison.diagrams import cell_waves, logic_time_functions
+from tests.released.interface import json_keys
+from tests.released.releases import lost_keys
 from tests.support.matrices import SYSTEMS
 
 N, M, BITS = 4, 2, 4
@@ -22,6 +24,10 @@ def folder(tmp_path_factory):
 @pytest.fixture(scope="module")
 def report(folder):
     return json.loads((folder / "report.json").read_text())
+
+
+def test_the_report_keeps_its_released_keys(report):
+    assert lost_keys("compare", json_keys(report)) == []
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ import pytest
 
 from ledwall_hdl import LedwallError
 from ledwall_hdl.fpga import build_bitstream, flash_bitstream
-from ledwall_hdl.fpga.families.ice40 import pll_settings
 from ledwall_hdl.tools import tool_command
+from ledwall_hdl.wall.boards.families import ICE40
 from tests.support.helpers import make_wall, small_panel
 from tests.support.waveforms import run_program
 
@@ -37,7 +37,7 @@ def test_failed_timing_leaves_the_last_bitstream_alone(tmp_path):
 def test_pll_settings_are_those_of_icepll(mhz, tmp_path):
     printed = run_program(tmp_path, *tool_command("yowasp-icepll"), "-i", 12, "-o", mhz)
     found = re.findall(r"^(DIV.|FILTER_RANGE): +(\d+)", printed, re.M)
-    assert pll_settings(12, mhz) == {name: int(value) for name, value in found}
+    assert ICE40.pll_settings(12, mhz) == {name: int(value) for name, value in found}
 
 
 @pytest.fixture

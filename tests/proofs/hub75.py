@@ -10,7 +10,8 @@ from ledwall_hdl.wall import plan_wall
 def add_core(bench, wall):
     core = Hub75Core(plan_wall(wall))
     free = core.pixels.valid, Value.cast(core.pixels.payload), core.brightness
-    return core.hub75, bench.add(core, *free)
+    inner = bench.add(core, *free)
+    return core.hub75, lambda path: inner(f"panels.{path}")
 
 
 def line_end_invariants(bench, inner, timing):

@@ -13,13 +13,14 @@ from ledwall_hdl.simulation.engines.cxxrtl_engine import run_cxxrtl
 from ledwall_hdl.simulation.engines.harness import Stimulus
 from ledwall_hdl.simulation.measure import panel_model, wall_pins
 from ledwall_hdl.simulation.sources.ethernet import (
-    card_seconds,
     line_feed,
     line_words,
     network_harness,
     pause,
+    start_seconds,
 )
 from ledwall_hdl.wall import plan_wall
+from ledwall_hdl.wall.plan.links import network_frame_seconds
 from tests.support.helpers import frames_shown, small_panel
 
 CARD_IP, CARD_MAC, BASE = "10.1.2.3", "02:00:0a:01:02:03", 70_001
@@ -76,9 +77,9 @@ def prepared(wall):
 def run_card(*bursts, wall=WALL, seconds=None, refreshes=3):
     """The trace, for bursts of words that begin `seconds` apart, or with ample time."""
     plan, harness = prepared(wall)
-    words = [pause(card_seconds(plan))]
+    words = [pause(start_seconds(plan))]
     for burst in bursts:
-        rest = seconds - len(burst) / 125e6 if seconds else 1.2 * plan.network_frame_seconds
+        rest = seconds - len(burst) / 125e6 if seconds else 1.2 * network_frame_seconds(plan)
         words += [burst, pause(rest)]
     feed = line_feed(plan, np.concatenate(words))
     clocks = int(len(feed.words) * feed.clocks) + refreshes * plan.timetable.period

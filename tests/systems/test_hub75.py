@@ -77,7 +77,7 @@ def test_cables_share_curve_tables_and_each_keeps_its_own_light(cables, timing, 
     layout, picture = {"parallel": cables, "rotation": 90}, {"white_balance": [1, 0.7, 0.5]}
     wall = small_panel(3, 4, 3, layout=layout, timing=timing, picture=picture)
     assert simulate(wall, noise(wall), engine="amaranth").faults == []
-    assert len(re.findall(r"^module \S+__curve_\d+ ?\(", wall_verilog(wall), re.M)) == tables
+    assert len(re.findall(r"^module \S+planes__curve_\d+ ?\(", wall_verilog(wall), re.M)) == tables
 
 
 def test_a_feature_that_is_not_asked_for_is_not_in_the_verilog():

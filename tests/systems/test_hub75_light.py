@@ -12,6 +12,7 @@ from ledwall_hdl.simulation.engines.harness import Stimulus, pixel_beats
 from ledwall_hdl.simulation.measure import measure, panel_model
 from ledwall_hdl.simulation.still import still_stimulus
 from ledwall_hdl.wall import plan_wall
+from ledwall_hdl.wall.plan.current import Current
 from tests.support import peer
 from tests.support.helpers import linear_levels, noise, run_wall, small_panel
 from tests.support.panels import refreshes_shown
@@ -96,7 +97,7 @@ def test_no_refresh_of_a_bright_frame_escapes_and_a_dim_one_keeps_its_light(tabl
         return small_panel(**{"width": 4, **tables}, height=4, depth=6, power=power)
 
     plan = plan_wall(wall_with())
-    budget = float(plan.white_levels * plan.level_amperes) / 2
+    budget = float(Current(plan).white_levels * Current(plan).level_amperes) / 2
     plan, wall = plan_wall(wall_with(budget_a=budget)), wall_with()
     cut = pixel_beats(white(wall))[:-1]  # it must not count towards the next frame
     pictures = [white(wall), white(wall, 100), white(wall), white(wall, 100)]

@@ -11,6 +11,7 @@ from scapy.layers.inet import IPOption_NOP
 from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.measure import panel_model, wall_pins
 from ledwall_hdl.simulation.sources.ethernet import line_words
+from ledwall_hdl.wall.plan.links import network_frame_seconds
 from tests.support.cards import (
     BASE,
     NETWORK,
@@ -196,7 +197,7 @@ def test_after_any_garbage_the_next_frame_shows_and_the_scan_never_stalls(seed):
 
 def test_frames_at_the_planned_rate_all_show_and_faster_ones_are_dropped_whole():
     bursts = [wire(packets(picture, 300)) for picture in PICTURES]
-    seconds = prepared(WALL)[0].network_frame_seconds
+    seconds = network_frame_seconds(prepared(WALL)[0])
     assert pictures_seen(
         run_card(*(wire(packets(x)) for x in PICTURES), seconds=seconds), PICTURES
     ) == list(range(12))

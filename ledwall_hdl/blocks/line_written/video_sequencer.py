@@ -64,9 +64,9 @@ class VideoSequencer(wiring.Component):
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        m.submodules.raster = raster = Raster(self.codes.shape(), self._width, self._height)
+        m.submodules.raster = raster = Raster(self.codes.shape(), self._width, range(self._height))
         wiring.connect(m, wiring.flipped(self.pixels), raster.pixels)
-        place = raster.placed.payload
+        place = raster.write.payload
 
         slot = Signal(range(self._line_slots))
         whole = Signal()  # a complete line has been collected
@@ -77,14 +77,14 @@ class VideoSequencer(wiring.Component):
             self.extra.eq(slot < self._extra_slots),
             self.copy.eq(self.line_sync & whole),
             self.frame_sync.eq(self.copy & top),
-            raster.placed.ready.eq(~whole),
-            self.collect.eq(raster.placed.valid & ~whole),
+            raster.write.ready.eq(~whole),
+            self.collect.eq(raster.write.valid & ~whole),
             self.codes.eq(place.color),
         ]
         with m.If(self.tick):
             m.d.sync += slot.eq(wrapped(slot, self._line_slots))
         with m.If(self.line_sync):
             m.d.sync += [self.write.eq(whole), whole.eq(0)]
-        with m.If(self.collect & place.line_end):
-            m.d.sync += [whole.eq(1), top.eq(place.row == 0)]
+        with m.If(self.collect & raster.line_ends):
+            m.d.sync += [whole.eq(1), top.eq(place.y == 0)]
         return m

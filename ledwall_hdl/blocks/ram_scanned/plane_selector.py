@@ -1,4 +1,4 @@
-"""Picks the bit of a level that a step shows."""
+"""Picks the bit of a level that a step shows: by its plane, or by the method of addition."""
 
 from amaranth import Module, Signal
 from amaranth.build import Platform
@@ -19,4 +19,13 @@ class PlaneSelector(wiring.Component):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         m.d.comb += self.bit.eq((self.level >> self.step.select)[0] & ~self.step.zeros)
+        return m
+
+
+class Comparator(PlaneSelector):
+    """In a plane selector's place: `bit` is high if `level` is above the slot that `step` names."""
+
+    def elaborate(self, platform: Platform | None) -> Module:
+        m = Module()
+        m.d.comb += self.bit.eq(self.level > self.step.select)
         return m

@@ -1,4 +1,4 @@
-"""The scanner: sweeps the frame RAM by a schedule, and makes the strobes that move each line."""
+"""The scanner: sweeps the frame store by a schedule, and makes the strobes that move each line."""
 
 from amaranth import Cat, Module, Mux, Signal
 from amaranth.build import Platform
@@ -6,8 +6,8 @@ from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ...errors import require_positive
-from ...frames.buffers import read_request
 from ..counters import wrapped
+from ..streams import read_request
 
 
 def line_strobes(step: data.Layout) -> wiring.Signature:

@@ -14,13 +14,12 @@ from ...blocks.line_written.halftone_lines import HalftoneLines
 from ...blocks.line_written.row_reload import RowReload
 from ...blocks.line_written.write_clock import WriteClock
 from ...blocks.ram_scanned.column_register import ColumnRegister
-from ...blocks.ram_scanned.comparator import Comparator
-from ...blocks.ram_scanned.plane_selector import PlaneSelector
+from ...blocks.ram_scanned.plane_selector import Comparator, PlaneSelector
 from ...blocks.ram_scanned.scanner import Scanner
 from ...blocks.ram_scanned.slot_counter import SlotCounter
 from ...blocks.streams import step_layout
-from ...frames.buffers import FrameRam
-from ...frames.frame_writer import FrameWriter
+from ...frames.placer import FrameWriter
+from ...frames.store import FrameStore
 from ...light.curves import CURVES, curve_levels
 from ...links.light_sensor import LightSensor
 from ...links.patterns.probe import ProbePattern
@@ -32,7 +31,9 @@ from ...panels.dimmer import Dimmer
 from ...panels.row_address import RowAddress
 from ...wall.matrix import MAX_MATRIX_LEDS
 from ...wall.panels.addressing import ADDRESSINGS
+from ...wall.plan.store import StorePlan
 from ...wall.table import nearest, quoted
+from .frame_ram import with_zeros
 from .plain_ports import PlainPorts
 from .verilog_text import Export, export
 
@@ -41,10 +42,19 @@ Value = int | str
 
 @dataclass(frozen=True)
 class Part:
-    """`make` takes the `parameters`, each of which is in `PARAMETERS`, by name."""
+    """`make` takes the `parameters`, each of which is in `PARAMETERS`, by name.
+
+    If it names `ports`, the part has only those. "old=new" renames one.
+    """
 
     make: Callable[..., wiring.Component]
     parameters: str
+    ports: str = ""
+
+
+_WRITE = "write_color write_word write_first=write_frame_start write_push=write_frame_end"
+_WRITE += " write_valid write_ready"
+_READ = "read_column read_row read_due read_enable read_refresh_end"
 
 
 _CELLS = {
@@ -122,11 +132,16 @@ PARTS = {
     "write-clock": Part(lambda depth: WriteClock(depth), "depth"),
     "row-reload": Part(RowReload, "height"),
     "frame-writer": Part(
-        lambda width, height, depth: FrameWriter(depth, width, height, 1), "width height depth"
+        lambda width, height, depth: FrameWriter(depth, StorePlan(width, height)),
+        "width height depth",
+        f"pixels_color pixels_first pixels_last pixels_valid pixels_ready {_WRITE}",
     ),
     "frame-ram": Part(
-        lambda width, height, depth, buffers: FrameRam(depth, width, height, double=buffers == 2),
+        lambda width, height, depth, buffers: FrameStore(
+            depth, StorePlan(width, height, 1, buffers)
+        ),
         "width height depth buffers",
+        f"{_WRITE} {_READ} colors filled swapped",
     ),
     "slot-counter": Part(_slot_counter, "height depth modulation"),
     "scanner": Part(_scanner, "width height depth modulation read_clocks latency"),
@@ -196,11 +211,12 @@ def export_part(part: str, parameters: Mapping[str, Value], name: str | None = N
         f"Made by: ledwall verilog --part {part}{settings} -o {name}.v --name {name}",
     ]
     meanings = {"clk": "Clock", "rst": "Synchronous reset, active high"}
-    made = export(PlainPorts(design, {}), name, about, meanings)
+    meanings["write_frame_end"] = "The push: the frame is complete with this write"
+    names = {x.split("=")[0]: x.split("=")[-1] for x in PARTS[part].ports.split()}
+    made = export(PlainPorts(design, names, only=bool(names)), name, about, meanings)
     # A memory's read register can be a part's output, and would be X until the first read.
-    return replace(
-        made, text=re.sub(r"^(  reg (?:\[\S+\] )?_\d+_);", r"\1 = 0;", made.text, flags=re.M)
-    )
+    text = re.sub(r"^(  reg (?:\[\S+\] )?_\d+_);", r"\1 = 0;", made.text, flags=re.M)
+    return replace(made, text=with_zeros(text))
 
 
 def part_verilog(part: str, name: str | None = None, **parameters: Value) -> str:

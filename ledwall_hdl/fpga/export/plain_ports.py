@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 from amaranth import ClockDomain, Const, Module, Value
 from amaranth.build import Platform
+from amaranth.hdl import Fragment
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
 from ...blocks.streams import RGB
+from .frame_ram import without_zeros
 from .verilog_keywords import KEYWORDS
 
 # The pixel stream of a wall is AXI4-Stream, with the marks that video cores use.
@@ -51,14 +53,19 @@ def _wires(design: wiring.Component) -> Iterator[tuple[str, wiring.Flow, Value]]
 
 
 class PlainPorts(wiring.Component):
-    """`design` with `clk`, `rst` and its own ports. Those in `names` are renamed and come first."""
+    """`design` with `clk`, `rst` and its own ports.
 
-    def __init__(self, design: wiring.Component, names: dict[str, str]) -> None:
+    Those in `names` are renamed and come first. If there are `only` those, other inputs stay low.
+    """
+
+    def __init__(
+        self, design: wiring.Component, names: dict[str, str], *, only: bool = False
+    ) -> None:
         self._design, self._domain = design, ClockDomain("sync")
         found = {name: (flow, wire) for name, flow, wire in _wires(design)}
         self._wires = {"clk": (In, self._domain.clk), "rst": (In, self._domain.rst)}
         self._wires |= {new: found.pop(old) for old, new in names.items() if old in found}
-        for name, (flow, wire) in found.items():
+        for name, (flow, wire) in () if only else found.items():
             suffix = ("_out" if flow == Out else "_in") * (name in KEYWORDS)
             self._wires[name + suffix] = flow, wire
         super().__init__({name: flow(len(wire)) for name, (flow, wire) in self._wires.items()})
@@ -69,7 +76,7 @@ class PlainPorts(wiring.Component):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         m.domains.sync = self._domain
-        m.submodules.top = self._design
+        m.submodules.top = without_zeros(Fragment.get(self._design, platform))
         for name, (flow, wire) in self._wires.items():
             port = getattr(self, name)
             m.d.comb += wire.eq(port) if flow == In else port.eq(wire)

@@ -1,6 +1,5 @@
 """A wall as one Verilog file."""
 
-import re
 from dataclasses import replace
 
 from ...links.bus.wishbone import canvas_address
@@ -8,7 +7,9 @@ from ...systems import NetworkWall, ScreenAdapter, ScreenModule
 from ...systems.ported import PortedWall
 from ...wall import Plan, Wall, plan_wall
 from ...wall.plan.figures import plan_text
+from ...wall.plan.links import plan_store
 from ...wall.settings import settings_text
+from .frame_ram import with_zeros
 from .plain_ports import AXI_NAMES, PlainPorts
 from .verilog_text import Export, export, require_module_name
 
@@ -51,15 +52,11 @@ _MEANINGS = {
 
 _ROLES = {"module": ScreenModule, "adapter": ScreenAdapter}
 
-_BLANK_FRAME_RAM = re.compile(r"^  initial begin\n(?:    lane_\d+\[\d+\] = .*\n)+  end\n", re.M)
 
-
-def _reads_only_what_it_wrote(plan: Plan) -> bool:
-    wall, schedule = plan.wall, plan.schedule
-    if schedule is None:
-        return True
-    positions = schedule.timing.columns * schedule.rows * 2 * wall.layout.parallel
-    return not wall.network and positions == wall.width * wall.height
+def _reads_what_it_never_wrote(plan: Plan) -> bool:
+    """A lasting picture begins black, and some shift positions may have no pixel."""
+    store, pixels = plan_store(plan), plan.wall.width * plan.wall.height
+    return store is not None and (store.copies or store.words * store.lanes > pixels)
 
 
 def export_wall(wall: Wall, name: str = "ledwall") -> Export:
@@ -80,8 +77,8 @@ def export_wall(wall: Wall, name: str = "ledwall") -> Export:
     )
     design = system(plan)
     made = export(PlainPorts(design, AXI_NAMES), name, about, meanings)
-    if _reads_only_what_it_wrote(plan):  # then a line for each word of the RAM is only bulk
-        made = replace(made, text=_BLANK_FRAME_RAM.sub("", made.text))
+    if _reads_what_it_never_wrote(plan):
+        made = replace(made, text=with_zeros(made.text))
     lines = about[0].split("\n")
     return replace(made, rates=tuple(x for x in lines if x.startswith(("Clock", "Refresh"))))
 

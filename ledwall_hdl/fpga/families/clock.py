@@ -2,26 +2,18 @@
 
 from amaranth import ClockDomain, Module, Signal
 from amaranth.build import Platform
-from amaranth.lib import wiring
+from amaranth.lib import io, wiring
 from amaranth.lib.cdc import AsyncFFSynchronizer
 from amaranth.lib.wiring import In, Out
 
-from ...errors import LedwallError
+from ...wall import Wall
 
 # An iCE40's block RAM reads as zeros for about 3 us after configuration. Amaranth waits 15.
 RESET_HOLD_US = 15
 
 
-def no_such_clock(input_mhz: int, output_mhz: float, possible: list[float]) -> LedwallError:
-    near = sorted(sorted(possible, key=lambda mhz: abs(mhz - output_mhz))[:2])
-    return LedwallError(
-        f"the board's PLL cannot make {output_mhz:g} MHz from {input_mhz} MHz. "
-        f"Set [timing] clock_mhz to {near[0]:g} or {near[1]:g}."
-    )
-
-
 class BoardClock(wiring.Component):
-    """Drives `domain` at `mhz` from a PLL.
+    """Drives the domain "sync" of `top` at the wall's clock, from a PLL on `oscillator`.
 
     The domain is in reset until the PLL has locked and while `reset` is high. `running` falls
     at once in either case, even if the clock has stopped, so it can gate light directly.
@@ -30,8 +22,11 @@ class BoardClock(wiring.Component):
     reset: Signal
     running: Signal
 
-    def __init__(self, domain: ClockDomain, mhz: float) -> None:
-        self.domain, self.mhz = domain, mhz
+    def __init__(self, top: Module, oscillator: io.PortLike, wall: Wall) -> None:
+        top.domains.sync = self.domain = ClockDomain("sync")
+        self.oscillator, self.mhz, board = oscillator, wall.timing.clock_mhz, wall.board.kind
+        settings = board.family.pll_settings(board.oscillator_mhz, self.mhz)
+        self.dividers = {f"p_{name}": value for name, value in settings.items()}
         super().__init__({"reset": In(1), "running": Out(1)})
 
     def add_pll(self, m: Module, platform: Platform, locked: Signal) -> None:

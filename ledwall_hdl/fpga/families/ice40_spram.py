@@ -17,32 +17,37 @@ class SpramStorage(Storage):
     at least. The blocks lie in two corners of the chip, so their inputs are registered.
     """
 
-    LATENCY = 2
     SHARES_PORT = True
+
+    @property
+    def latency(self) -> int:
+        return 2
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        assert self.words <= BLOCK_WORDS
-        assert not self.bytewise
+        assert self.store.frames * self.store.words <= BLOCK_WORDS
+        assert not self.store.copies
         assert self.bits % MASK_BITS == 0
+        frame = Mux(self.read_due, self.read_frame, self.write_frame)
+        word = Mux(self.read_due, self.read_word, self.write_word)
         address = Signal(range(BLOCK_WORDS), reset_less=True)
         data = Signal(self.bits, reset_less=True)
         writing = Signal()
-        lanes = Signal(self.lanes, reset_less=True)
+        lanes = Signal(self.store.lanes, reset_less=True)
         m.d.comb += self.write_ready.eq(~self.read_due)
         m.d.sync += [
-            address.eq(Mux(self.read_due, self.read_address, self.write_address)),
+            address.eq(self.address(frame, word)),
             data.eq(self.write_data),
             writing.eq(self.write_enable),
             lanes.eq(1 << self.write_lane),
         ]
 
-        blocks = -(-self.lanes * self.bits // BLOCK_BITS)
+        blocks = -(-self.store.lanes * self.bits // BLOCK_BITS)
         word_in = Signal(blocks * BLOCK_BITS)
         word_out = Signal(blocks * BLOCK_BITS)
         masks = Signal(blocks * BLOCK_BITS // MASK_BITS)
         m.d.comb += [
-            word_in.eq(data.replicate(self.lanes)),
+            word_in.eq(data.replicate(self.store.lanes)),
             masks.eq(Cat(lane.replicate(self.bits // MASK_BITS) for lane in lanes)),
             self.read_data.eq(word_out),
         ]

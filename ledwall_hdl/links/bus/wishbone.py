@@ -1,14 +1,13 @@
 """A canvas on a Wishbone bus, for a CPU to draw on."""
 
-from collections.abc import Sequence
-
 from amaranth import Cat, Const, Module, Mux, Signal
 from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from ...blocks.streams import pixel_stream
-from ...frames.canvas import Canvas
+from ...blocks.counters import held
+from ...blocks.streams import RGB, write_stream
+from ...frames.store import canvas_replies
 
 STATUS, COMMIT, BRIGHTNESS, SIZE = range(4)
 
@@ -26,59 +25,70 @@ def wishbone_bus(pixels: int) -> wiring.Signature:
 
 
 class WishboneLink(wiring.Component):
-    """A picture in RAM that `wb` reads and writes, and that a commit sends out as `pixels`.
+    """A frame store's canvas, which `wb` reads, writes and commits through `write` and `replies`.
 
-    The canvas keeps its contents, so a program redraws only what changes. While it is being
-    sent, in `line_order`, a commit or an access to a pixel waits; any other takes two cycles.
+    The canvas keeps its contents, so a program redraws only what changes. Until a commit has been
+    copied from it, another commit or an access to a pixel waits.
     """
 
     wb: wiring.PureInterface
-    pixels: stream.Interface
+    write: stream.Interface
+    replies: wiring.PureInterface
     brightness: Signal
 
-    def __init__(self, width: int, line_order: Sequence[int], brightness: int = 255) -> None:
-        self._width, self._line_order = width, list(line_order)
+    def __init__(self, width: int, height: int, brightness: int = 255) -> None:
+        self._width, self._height = width, height
         super().__init__(
             {
-                "wb": In(wishbone_bus(width * len(line_order))),
-                "pixels": Out(pixel_stream()),
+                "wb": In(wishbone_bus(width * height)),
+                "write": Out(write_stream(x=width, y=height)),
+                "replies": In(canvas_replies(RGB)),
                 "brightness": Out(8, init=brightness),
             }
         )
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        bus, height = self.wb, len(self._line_order)
-        m.submodules.canvas = canvas = Canvas(self._width, self._line_order)
-        wiring.connect(m, canvas.pixels, wiring.flipped(self.pixels))
-        word, on_canvas = bus.adr[:-1], bus.adr[-1]
-        is_pixel = on_canvas & (word < self._width * height)
-
-        waits = canvas.busy & (on_canvas | bus.we & (word == COMMIT))
-        access = Signal()
+        bus, write, width = self.wb, self.write.payload, self._width
+        word, asking = bus.adr[:-1], bus.cyc & bus.stb
+        is_pixel = bus.adr[-1] & (word < width * self._height)
+        is_commit = bus.we & (bus.adr == COMMIT)
+        committing = Signal()
+        fetching = Signal()
+        wanted = Signal()  # the master has not given the fetch up
         done = Signal()
-        m.d.sync += done.eq(access)
-        m.d.comb += [
-            access.eq(bus.cyc & bus.stb & ~done & ~waits),
-            bus.ack.eq(done & bus.cyc & bus.stb),
-            canvas.word.eq(word),
-            canvas.color.eq(bus.dat_w),
-            canvas.write.eq(Mux(access & bus.we & is_pixel, bus.sel, 0)),
-        ]
+        waits = (committing | self.write.valid & ~self.write.ready) & (is_pixel | is_commit)
+        access = asking & ~done & ~fetching & ~waits
+        m.d.comb += bus.ack.eq(done & asking)
+        m.d.sync += [done.eq(access), wanted.eq(access | wanted & asking), bus.dat_r.eq(0)]
 
-        from_canvas = Signal()
-        register = Signal(32)
-        m.d.sync += [from_canvas.eq(access & ~bus.we & is_pixel), register.eq(0)]
-        m.d.comb += bus.dat_r.eq(Mux(from_canvas, canvas.stored, register))
+        with m.If(self.write.ready):
+            m.d.sync += self.write.valid.eq(0)
+        sends = access & (is_pixel | is_commit)
+        m.d.comb += [write.x.eq(held(m, word, 1, sends) - write.y * width), write.lasts.eq(1)]
+        with m.If(sends):
+            # Rounded up to so many bits, the width's reciprocal divides every word exactly.
+            bits = len(word) + width.bit_length()
+            m.d.sync += [
+                self.write.valid.eq(1),
+                write.y.eq(word * -(-(1 << bits) // width) >> bits),
+                write.color.eq(bus.dat_w),
+                write.kept.eq(~Mux(is_pixel & bus.we, bus.sel, 0)),
+                Cat(write.push, committing).eq(is_commit.replicate(2)),
+                Cat(write.fetch, fetching, done).eq(Cat(~bus.we, ~bus.we, bus.we)),
+            ]
+        with m.If(self.replies.copied):
+            m.d.sync += committing.eq(0)
+        with m.If(self.replies.fetched):
+            m.d.sync += [fetching.eq(0), done.eq(wanted & asking), bus.dat_r.eq(self.replies.color)]
+
         with m.If(access), m.Switch(bus.adr):
             with m.Case(STATUS):
-                m.d.sync += register.eq(canvas.busy)
-            with m.Case(COMMIT), m.If(bus.we):
-                m.d.comb += canvas.send.eq(1)
+                m.d.sync += bus.dat_r.eq(committing)
             with m.Case(BRIGHTNESS):
-                m.d.sync += register.eq(self.brightness)
+                m.d.sync += bus.dat_r.eq(self.brightness)
                 with m.If(bus.we & bus.sel[0]):
                     m.d.sync += self.brightness.eq(bus.dat_w)
             with m.Case(SIZE):
-                m.d.sync += register.eq(Cat(Const(self._width, 16), Const(height, 16)))
+                m.d.sync += bus.dat_r.eq(Cat(Const(width, 16), Const(self._height, 16)))
         return m

@@ -44,7 +44,7 @@ def ddp_payloads(size: int) -> wiring.Signature:
     )
 
 
-class PacketFilter(wiring.Component):
+class FrameFilter(wiring.Component):
     """One of `is_arp`, `is_ping` and `ddp.sound` is high for a cycle after a frame that passes.
 
     `sound` is the frame check. The fields hold until the next frame's replace them.

@@ -1,38 +1,41 @@
-"""DDP over gigabit Ethernet, from RGMII to patches of a picture."""
+"""DDP over gigabit Ethernet, from RGMII to writes of a lasting picture."""
 
 from amaranth import ClockDomain, DomainRenamer, Module, Signal
 from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from ...blocks.streams import patch_stream
+from ...blocks.streams import write_stream
 from ...wall.network import Network
 from .ethernet import FrameReceiver, FrameSender, rgmii_lines
-from .frame_filter import PacketFilter
+from .frame_filter import FrameFilter
 from .payload_reader import PayloadReader
-from .payload_ring import PacketStore
+from .payload_ring import PayloadRing
 from .responder import Responder
 
 
 class DdpLink(wiring.Component):
-    """The pixels and pushes of sound DDP packets on `rx`, as `patches`. `tx` answers ARP and ping.
+    """The pixels and pushes of sound DDP packets on `rx`, as `write`. `tx` answers ARP and ping.
 
-    Both run on `rx_clock`, which has no reset and may stop.
+    Both run on `rx_clock`, which has no reset and may stop. While `crowded` is low, `write` may be
+    stalled for `stall_seconds`.
     """
 
     rx_clock: Signal
     rx: wiring.PureInterface
     tx: wiring.PureInterface
-    patches: stream.Interface
+    write: stream.Interface
+    crowded: Signal
 
-    def __init__(self, network: Network, width: int, height: int) -> None:
-        self._network, self._size = network, (width, height)
+    def __init__(self, network: Network, width: int, height: int, stall_seconds: float) -> None:
+        self._network, self._size, self._stall = network, (width, height), stall_seconds
         super().__init__(
             {
                 "rx_clock": In(1),
                 "rx": In(rgmii_lines()),
                 "tx": Out(rgmii_lines()),
-                "patches": Out(patch_stream(width, height)),
+                "write": Out(write_stream(x=width, y=height)),
+                "crowded": Out(1),
             }
         )
 
@@ -43,20 +46,21 @@ class DdpLink(wiring.Component):
         size = 3 * self._size[0] * self._size[1]
         on_line = DomainRenamer("line")
         m.submodules.receiver = receiver = on_line(FrameReceiver())
-        m.submodules.filter = packets = on_line(PacketFilter(self._network, size))
+        m.submodules.filter = frames = on_line(FrameFilter(self._network, size))
         m.submodules.responder = responder = on_line(Responder(self._network))
         m.submodules.sender = sender = on_line(FrameSender())
         wiring.connect(m, wiring.flipped(self.rx), receiver.lines)
-        wiring.connect(m, receiver.frame, packets.frame, responder.frame)
+        wiring.connect(m, receiver.frame, frames.frame, responder.frame)
         wiring.connect(m, responder.reply, sender.frame)
         wiring.connect(m, sender.lines, wiring.flipped(self.tx))
-        m.d.comb += packets.sound.eq(receiver.sound)
+        m.d.comb += frames.sound.eq(receiver.sound)
         for name in ("is_arp", "is_ping", "ip_length", "icmp_check"):
-            m.d.comb += getattr(responder, name).eq(getattr(packets, name))
+            m.d.comb += getattr(responder, name).eq(getattr(frames, name))
 
-        m.submodules.store = store = PacketStore(size)
+        m.submodules.ring = ring = PayloadRing(size, self._stall)
         m.submodules.reader = reader = PayloadReader(*self._size)
-        wiring.connect(m, packets.ddp, store.arriving)
-        wiring.connect(m, store.stored, reader.stored)
-        wiring.connect(m, reader.patches, wiring.flipped(self.patches))
+        wiring.connect(m, frames.ddp, ring.arriving)
+        wiring.connect(m, ring.stored, reader.stored)
+        wiring.connect(m, reader.write, wiring.flipped(self.write))
+        m.d.comb += self.crowded.eq(ring.crowded)
         return m

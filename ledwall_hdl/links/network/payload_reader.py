@@ -1,4 +1,4 @@
-"""Turns checked DDP payloads, which may begin and end in mid-pixel, into patches."""
+"""Turns checked DDP payloads, which may begin and end in mid-pixel, into writes."""
 
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.build import Platform
@@ -6,9 +6,9 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ...blocks.counters import wrapped
-from ...blocks.streams import patch_stream
+from ...blocks.streams import write_stream
 from .frame_filter import LENGTH_BITS
-from .payload_ring import stored_packets
+from .payload_ring import stored_payloads
 
 
 def _divide_step(m: Module, bit: Value, rest: Signal, divisor: int) -> Value:
@@ -20,53 +20,58 @@ def _divide_step(m: Module, bit: Value, rest: Signal, divisor: int) -> Value:
 
 
 class PayloadReader(wiring.Component):
-    """Reads each packet of `stored`, a pixel a cycle, and takes it when that is done."""
+    """Reads each payload of `stored`, a pixel a cycle, and takes it when that is done.
+
+    A push is passed on only if there were pixels since the last; else it is for other cards.
+    """
 
     stored: wiring.PureInterface
-    patches: stream.Interface
+    write: stream.Interface
 
     def __init__(self, width: int, height: int) -> None:
         self._width = width
         super().__init__(
             {
-                "stored": In(stored_packets(3 * width * height)),
-                "patches": Out(patch_stream(width, height)),
+                "stored": In(stored_payloads(3 * width * height)),
+                "write": Out(write_stream(x=width, y=height)),
             }
         )
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        packets, address, word = self.stored.packets, self.stored.address, self.stored.word
-        packet, patch = packets.payload, self.patches.payload
-        offset = Signal.like(packet.offset)
+        payloads, address, word = self.stored.payloads, self.stored.address, self.stored.word
+        payload, write = payloads.payload, self.write.payload
+        offset = Signal.like(payload.offset)
         phase = Signal(2)  # of the payload's first byte in its pixel
-        x = Signal.like(patch.x)
-        y = Signal.like(patch.y)
+        x = Signal.like(write.x)
+        y = Signal.like(write.y)
         steps = Signal(range(len(offset) + 1))
         first = Signal()
+        changed = Signal()
         left = Signal(LENGTH_BITS + 1)  # bytes from the start of this pixel to the payload's end
 
         # A pixel is made of the end of one word and the start of the next.
         before = Signal(24)
         shift = Signal.like(phase)
-        moving = self.patches.ready | ~self.patches.valid
+        moving = self.write.ready | ~self.write.valid
         m.d.comb += [
             self.stored.read.eq(moving),
-            patch.color.eq(Cat(word, before).bit_select(8 * shift, 24)),
+            write.lasts.eq(1),
+            write.color.eq(Cat(word, before).bit_select(8 * shift, 24)),
         ]
         with m.If(moving):
-            m.d.sync += [self.patches.valid.eq(0), before.eq(word), shift.eq(phase)]
+            m.d.sync += [self.write.valid.eq(0), before.eq(word), shift.eq(phase)]
 
         with m.FSM():
             with m.State("wait"):
-                m.d.sync += [offset.eq(packet.offset), steps.eq(len(offset)), first.eq(1)]
-                m.d.sync += [address.eq(packet.start), phase.eq(0), x.eq(0), y.eq(0)]
-                with m.If(packets.valid):
+                m.d.sync += [offset.eq(payload.offset), steps.eq(len(offset)), first.eq(1)]
+                m.d.sync += [address.eq(payload.start), phase.eq(0), x.eq(0), y.eq(0)]
+                with m.If(payloads.valid):
                     m.next = "divide"
             with m.State("divide"):
                 # Long division by three, whose quotient is divided by the width as it comes.
-                m.d.sync += [steps.eq(steps - 1), left.eq(packet.length + phase)]
-                with m.If(packet.length == 0):
+                m.d.sync += [steps.eq(steps - 1), left.eq(payload.length + phase)]
+                with m.If(payload.length == 0):
                     m.next = "push"
                 with m.Elif(steps == 0):
                     m.next = "pixels"
@@ -77,10 +82,11 @@ class PayloadReader(wiring.Component):
             with m.State("pixels"), m.If(moving):
                 outside = [first & (phase > byte) | (left <= byte) for byte in (2, 1, 0)]
                 m.d.sync += [
-                    self.patches.valid.eq(1),
-                    Cat(patch.x, patch.y, patch.kept, patch.push).eq(Cat(x, y, outside)),
+                    self.write.valid.eq(1),
+                    Cat(write.x, write.y, write.kept, write.push).eq(Cat(x, y, outside)),
                     address.eq(address + 1),
                     first.eq(0),
+                    changed.eq(1),
                     left.eq(left - 3),
                     x.eq(wrapped(x, self._width)),
                     y.eq(y + (x == self._width - 1)),
@@ -88,7 +94,8 @@ class PayloadReader(wiring.Component):
                 with m.If(left <= 3):
                     m.next = "push"
             with m.State("push"), m.If(moving):
-                m.d.sync += [self.patches.valid.eq(packet.push), patch.push.eq(1)]
-                m.d.comb += packets.ready.eq(1)
+                m.d.sync += [self.write.valid.eq(payload.push & changed), write.push.eq(1)]
+                m.d.sync += [write.kept.eq(-1), changed.eq(changed & ~payload.push)]
+                m.d.comb += payloads.ready.eq(1)
                 m.next = "wait"
         return m

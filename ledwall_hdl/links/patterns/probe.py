@@ -5,7 +5,8 @@ from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import Out
 
-from ...blocks.counters import delayed, every, wrapped
+from ...blocks.counters import delayed, every
+from ...blocks.raster import Position
 from ...blocks.streams import pixel_stream
 from ...errors import require_positive
 
@@ -27,28 +28,20 @@ class ProbePattern(wiring.Component):
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        x = Signal(range(self._width))
-        dot_x = Signal(range(self._width))
-        y = Signal(range(self._height))
-        dot_y = Signal(range(self._height))
         pausing = Signal()
-        pixel, line_ends = self.pixels.payload, x == self._width - 1
-
-        with m.If(self.pixels.valid):
-            m.d.sync += self.pixels.valid.eq(~self.pixels.ready)
-        with m.Elif(~pausing):
+        drawing = ~self.pixels.valid & ~pausing
+        pause_ends = delayed(m, every(m, self._pause_clocks + 1, pausing), 1)
+        at = Position(m, self._width, self._height, drawing)
+        dot = Position(m, self._width, self._height, pause_ends)
+        pixel, lit = self.pixels.payload, (at.x == dot.x) & (at.y == dot.y)
+        m.d.sync += self.pixels.valid.eq(drawing | self.pixels.valid & ~self.pixels.ready)
+        with m.If(drawing):
             m.d.sync += [
-                self.pixels.valid.eq(1),
-                pixel.color.eq(Mux((x == dot_x) & (y == dot_y), Mux(x[:3], 0xFF0000, 0xFFFFFF), 0)),
-                pixel.first.eq((x == 0) & (y == 0)),
-                pixel.last.eq(line_ends),
-                x.eq(wrapped(x, self._width)),
+                pixel.color.eq(Mux(lit, Mux(at.x[:3], 0xFF0000, 0xFFFFFF), 0)),
+                pixel.first.eq(at.first),
+                pixel.last.eq(at.line_ends),
+                pausing.eq(at.frame_ends),
             ]
-            with m.If(line_ends):
-                m.d.sync += [y.eq(wrapped(y, self._height)), pausing.eq(y == self._height - 1)]
-
-        with m.If(delayed(m, every(m, self._pause_clocks + 1, pausing), 1)):
-            m.d.sync += [pausing.eq(0), dot_x.eq(wrapped(dot_x, self._width))]
-            with m.If(dot_x == self._width - 1):
-                m.d.sync += dot_y.eq(wrapped(dot_y, self._height))
+        with m.If(pause_ends):
+            m.d.sync += pausing.eq(0)
         return m

@@ -5,7 +5,8 @@ from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from ...blocks.counters import wrapped
+from ...blocks.raster import Position
+from ...blocks.streams import write_stream
 from ...wall.link_format import FRAME_BITS, LINE, PLACE_BITS, SHOW
 from .lanes import WORD
 from .packets import LINE_HEADER, SHOW_HEADER, START, WordCrc
@@ -16,19 +17,14 @@ ERROR_BITS = 16
 class PacketReader(wiring.Component):
     """Writes this module's `width` x `height` pixels of `words`, which must be 4 cycles apart.
 
-    `write` stores `color` at `word`. `show` says that every line of a frame came in order with
-    a right CRC, and that the adapter found the frame good. If `blocked` is high at a write, the
-    frame is lost. `errors` counts lost frames, and stops at its highest value.
+    `write` cannot wait. It has a push when every line of a frame came in order with a right CRC,
+    and the adapter found the frame good. `errors` counts lost frames, and stops at its highest.
 
     Frame numbers wrap, so a frame that is not closed within 2**`stale_bits` cycles is given up.
     """
 
     words: stream.Interface
-    blocked: Signal
-    write: Signal
-    word: Signal
-    color: Signal
-    show: Signal
+    write: stream.Interface
     brightness: Signal
     place: Signal
     errors: Signal
@@ -38,11 +34,7 @@ class PacketReader(wiring.Component):
         super().__init__(
             {
                 "words": In(stream.Signature(WORD, always_ready=True)),
-                "blocked": In(1),
-                "write": Out(1),
-                "word": Out(range(width * height)),
-                "color": Out(24),
-                "show": Out(1),
+                "write": Out(write_stream(x=width, y=height)),
                 "brightness": Out(8),
                 "place": Out(PLACE_BITS),
                 "errors": Out(ERROR_BITS),
@@ -59,8 +51,8 @@ class PacketReader(wiring.Component):
         m.d.sync += [held.eq(self.words.valid), valid.eq(held)]
         with m.If(self.words.valid):
             m.d.sync += word.eq(self.words.payload)
-        start, header = START(word.data), LINE_HEADER(word.data)
-        m.d.comb += [self.color.eq(word.data), crc.data.eq(word.data)]
+        start, header, write = START(word.data), LINE_HEADER(word.data), self.write.payload
+        m.d.comb += [write.color.eq(word.data), crc.data.eq(word.data)]
         m.d.comb += [crc.start.eq(valid & word.control), crc.valid.eq(valid & ~word.control)]
 
         is_open = Signal()  # some of a frame has come
@@ -82,15 +74,17 @@ class PacketReader(wiring.Component):
 
         lost = Signal()
         age = Signal(self._stale_bits + 1)
-        m.d.sync += [lost.eq(0), self.show.eq(0), self.write.eq(0), age.eq(age + 1)]
+        m.d.sync += [lost.eq(0), self.write.valid.eq(0), write.push.eq(0), age.eq(age + 1)]
         with m.If(lost & ~self.errors.all()):
             m.d.sync += self.errors.eq(self.errors + 1)
-        with m.If(self.write):
-            m.d.sync += self.word.eq(wrapped(self.word, self._width * self._height))
         with m.If(~is_open):
             m.d.sync += age.eq(0)
 
-        x = Signal(range(self._width))
+        restart = Signal()
+        m.d.sync += restart.eq(0)
+        at = Position(m, self._width, self._height, self.write.valid, restart)
+        m.d.comb += [write.x.eq(at.x), write.y.eq(at.y), write.first.eq(at.first)]
+        m.d.comb += write.kept.eq(write.push.replicate(3))
         show = Signal(SHOW_HEADER)
         is_show = Signal()
         complete = Signal()
@@ -101,7 +95,7 @@ class PacketReader(wiring.Component):
             with m.If(begins_packet):
                 m.d.sync += [state.eq(at_header), self.place.eq(start.hops)]
         with m.Elif(valid & (state == at_header)):
-            m.d.sync += [state.eq(skip), x.eq(0), show.eq(word.data)]
+            m.d.sync += [state.eq(skip), show.eq(word.data)]
             m.d.sync += complete.eq(intact & same_frame & (lines == self._height))
             with m.If(is_show):
                 m.d.sync += state.eq(at_crc)
@@ -110,13 +104,11 @@ class PacketReader(wiring.Component):
                 with m.If(is_top | intact & is_next & same_frame):
                     m.d.sync += state.eq(at_pixels)
                 with m.If(is_top):
-                    m.d.sync += [lost.eq(is_open), lines.eq(0), self.word.eq(0), age.eq(0)]
+                    m.d.sync += [lost.eq(is_open), lines.eq(0), restart.eq(1), age.eq(0)]
                     m.d.sync += identity.eq(Cat(header.frame, self.place))
         with m.Elif(valid & (state == at_pixels)):
-            m.d.sync += [self.write.eq(~self.blocked), x.eq(x + 1)]
-            with m.If(self.blocked):
-                m.d.sync += state.eq(skip)
-            with m.Elif(x == self._width - 1):
+            m.d.sync += self.write.valid.eq(1)
+            with m.If(at.line_ends):
                 m.d.sync += state.eq(at_crc)
         with m.Elif(valid & (state == at_crc)):
             m.d.sync += state.eq(checked)
@@ -127,8 +119,8 @@ class PacketReader(wiring.Component):
             with m.If((crc.crc == 0) & is_show):
                 m.d.sync += self.brightness.eq(show.brightness)
                 with m.If(show.closes):
-                    m.d.sync += [self.show.eq(show.good & complete), lost.eq(show.good & ~complete)]
-                    m.d.sync += [is_open.eq(0), intact.eq(0)]
+                    m.d.sync += [x.eq(show.good & complete) for x in (self.write.valid, write.push)]
+                    m.d.sync += [is_open.eq(0), intact.eq(0), lost.eq(show.good & ~complete)]
         with m.If(age[-1] & is_open):
             m.d.sync += [is_open.eq(0), intact.eq(0), lost.eq(1)]
         return m

@@ -8,6 +8,7 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ...blocks.counters import wrapped
+from ...blocks.raster import Position
 from ...blocks.streams import pixel_stream
 from ...wall.serial_formats import (
     BRIGHTNESS_HEADER,
@@ -82,34 +83,29 @@ class SerialParser(wiring.Component):
         doubtful = Signal()  # the payload holds a header
         overrun = Signal()  # a pixel of this frame was lost
         color = Signal(range(3), reset_less=True)
-        x = Signal(range(self._width), reset_less=True)
-        y = Signal(range(self._height), reset_less=True)
         ends = Signal(reset_less=True)  # the payload, with this pixel
 
         # A byte is shifted in, and acted on in the next cycle.
         fresh = Signal()
         whole = Signal()
         offered = Signal()
+        at = Position(m, self._width, self._height, whole, ~in_payload)
         m.d.sync += [
             fresh.eq(self.bytes.valid),
             whole.eq(in_payload & self.bytes.valid & ((color == 2) | is_command)),
             offered.eq(0),
         ]
         with m.If(in_payload):
-            m.d.sync += pixel.last.eq(x == self._width - 1)
-            m.d.sync += ends.eq(is_command | (x == self._width - 1) & (y == self._height - 1))
+            m.d.sync += [pixel.last.eq(at.line_ends), ends.eq(is_command | at.frame_ends)]
             with m.If(self.bytes.valid):
                 m.d.sync += pixel.color.eq(Cat(byte, Value.cast(pixel.color)))
                 m.d.sync += color.eq(wrapped(color, 3))
         with m.Else():
-            m.d.sync += [color.eq(0), x.eq(0), y.eq(0)]
+            m.d.sync += color.eq(0)
 
         with m.If(whole):
             waits = ends & (has_end | doubtful | seen(matched))
             m.d.sync += [offered.eq(~waits), awaits_proof.eq(waits), in_payload.eq(~ends)]
-            m.d.sync += x.eq(Mux(pixel.last, 0, x + 1))
-            with m.If(pixel.last):
-                m.d.sync += y.eq(y + 1)
         is_end = Signal()
         m.d.sync += is_end.eq(byte == TPM2_END)
         with m.If(awaits_proof & (fresh | self.silence)):

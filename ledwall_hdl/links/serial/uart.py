@@ -8,7 +8,8 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.cdc import FFSynchronizer
 from amaranth.lib.wiring import In, Out
 
-MIN_BIT_CLOCKS = 6
+from ...wall.serial_formats import MIN_BIT_CLOCKS
+
 FRAME_BITS = 10  # start, eight of data, stop
 
 

@@ -13,6 +13,9 @@ def inner_block(design: Fragment, name: str) -> wiring.Component:
 
 
 def probe(design: Fragment, path: str) -> Value:
-    """The port that a path such as "scanner.read.enable" names: a submodule, then attributes."""
+    """The port that a path such as "scanner.read.enable" names: submodules, then attributes."""
     block, *attributes = path.split(".")
-    return Value.cast(reduce(getattr, attributes, inner_block(design, block)))
+    inner = design.find_subfragment(block)
+    if not hasattr(inner.origins[0], attributes[0]):
+        return probe(inner, ".".join(attributes))
+    return Value.cast(reduce(getattr, attributes, inner.origins[0]))

@@ -6,9 +6,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from ...links.patterns.test_card import PIXEL_CLOCKS
 from ...systems import NetworkWall
 from ...wall import Plan
 from ...wall.network import LINE_HZ, Network
+from ...wall.plan.links import lasting_clocks
 from ..engines.harness import NO_EDGE, Feed, Harness
 from .video import Words
 
@@ -62,8 +64,7 @@ def line_feed(plan: Plan, words: Words) -> Feed:
     return Feed(words, plan.clock_hz / LINE_HZ)
 
 
-def card_seconds(plan: Plan) -> float:
-    """From reset until a card has drawn its test card and is ready for packets."""
-    return (
-        6 * plan.wall.width * plan.wall.height + 2 * plan.carry_clocks + plan.settle_clocks
-    ) / plan.clock_hz
+def start_seconds(plan: Plan) -> float:
+    """From reset until a card has drawn the test card and is ready for packets."""
+    drawing = PIXEL_CLOCKS * plan.wall.width * plan.wall.height
+    return (drawing + plan.settle_clocks + lasting_clocks(plan)) / plan.clock_hz

@@ -5,17 +5,17 @@ from amaranth.build import Platform
 from amaranth.lib import wiring
 
 from ...blocks.ram_scanned.column_register import ColumnRegister
-from ...blocks.ram_scanned.comparator import Comparator
-from ...blocks.ram_scanned.plane_selector import PlaneSelector
+from ...blocks.ram_scanned.plane_selector import Comparator, PlaneSelector
 from ...blocks.ram_scanned.scanner import Scanner
 from ...blocks.ram_scanned.slot_counter import SlotCounter
 from ...blocks.ram_scanned.sweep_latch import SweepLatch
 from ...blocks.row_scanner import RowScanner
 from ...cells import CellMatrix, LatchCell, ShiftLatchCell
-from ...frames.buffers import FrameRam
-from ...frames.frame_writer import FrameWriter
+from ...frames.placer import FrameWriter
+from ...frames.store import FrameStore
 from ...wall import Plan
 from ...wall.cells import SCANNED
+from ...wall.plan.store import StorePlan
 from .matrix_wall import MatrixWall
 
 
@@ -43,24 +43,25 @@ class RamScannedWall(MatrixWall):
         compare = self.plan.timetable.compare
         levels = self._levels(m)
         color = levels.payload.color.shape()
-        m.submodules.writer = writer = FrameWriter(color, width, height, bands)
-        m.submodules.ram = ram = FrameRam(color, width, height, bands, double=False)
+        size = StorePlan(width, height, bands, buffers=1)
+        m.submodules.writer = writer = FrameWriter(color, size)
+        m.submodules.store = store = FrameStore(color, size)
         m.submodules.slots = slots = SlotCounter(
             height, self.depth, compare=compare, as_written=self._as_written
         )
         read_clocks = self.plan.timetable.unit // (width * height)
         m.submodules.scanner = scanner = Scanner(
-            slots.step, width, height, read_clocks=read_clocks, latency=ram.latency
+            slots.step, width, height, read_clocks=read_clocks, latency=store.latency
         )
         wiring.connect(m, levels, writer.pixels)
-        wiring.connect(m, writer.write, ram.write)
+        wiring.connect(m, writer.write, store.write)
         wiring.connect(m, slots.steps, scanner.steps)
-        wiring.connect(m, scanner.read, ram.read)
-        m.d.comb += scanner.run.eq(ram.filled)
+        wiring.connect(m, scanner.read, store.read)
+        m.d.comb += scanner.run.eq(store.filled)
 
         bits: list[Signal] = []
         for led in range(self.pixel_leds):
-            for band in ram.colors:
+            for band in store.colors:
                 selector = (Comparator if compare else PlaneSelector)(self.depth, slots.step)
                 m.submodules[f"selector_{len(bits)}"] = selector
                 m.d.comb += [selector.level.eq(band[led]), selector.step.eq(scanner.line.step)]
@@ -68,7 +69,7 @@ class RamScannedWall(MatrixWall):
         if self.matrix.cell == "latch":
             matrices = self._latch_matrices(m, scanner, bits)
         else:
-            matrices = self._shift_latch_matrices(m, scanner, bits, enable=ram.filled)
+            matrices = self._shift_latch_matrices(m, scanner, bits, enable=store.filled)
         m.d.comb += self.leds.eq(Cat(matrix.leds for matrix in matrices))
         return m
 

@@ -1,1 +1,38 @@
-"""What a wall will do, worked out without simulating it."""
+"""What a wall will do, worked out without simulating it. Each file plans one side of it."""
+
+from dataclasses import replace
+
+from ...errors import LedwallError
+from ..description import Wall
+from .current import Current
+from .light import Plan as Plan
+from .light import plan_matrix, plan_panel
+from .links import require_network_clock
+from .screen import ScreenPlan
+from .store import taking_clocks
+
+MIN_REFRESH_HZ = 1
+
+
+def plan_wall(wall: Wall) -> Plan:
+    """Plan a wall, or raise `LedwallError` if its timing cannot work."""
+    plan = (plan_panel if wall.panel else plan_matrix)(wall.module)
+    if plan.refresh_hz < MIN_REFRESH_HZ:
+        raise LedwallError(
+            f"one refresh would take {1 / plan.refresh_hz:.3g} s, so the wall would blink. "
+            "Lower [picture] depth or [timing] min_pulse_ns, or use a faster clock."
+        )
+    Current(plan).require_workable()
+    require_network_clock(wall)
+    if wall.modules:
+        screen = ScreenPlan(wall, wall.modules, plan.timetable.period, taking_clocks(plan))
+        return replace(plan, screen=screen)
+    return plan
+
+
+def workable_screen(plan: Plan) -> ScreenPlan:
+    """The plan's screen, for gateware that needs one which its links can keep up with."""
+    if plan.screen is None:
+        raise ValueError("the plan must be of a wall with [modules]")
+    plan.screen.require_workable()
+    return plan.screen

@@ -3,8 +3,12 @@
 from typing import Any
 
 from ...light.dimming import FULL_BRIGHTNESS
+from ..cells import SCANNED, cell_bits
 from ..serial_formats import ADALIGHT_HEADER_BYTES
+from .current import Current
 from .light import GAP_SHARES, Plan
+from .links import network_frame_seconds, plan_store
+from .store import PIXEL_BITS
 
 FLICKER_HZ = 100  # below this, most people see a wall flicker
 
@@ -17,9 +21,18 @@ _SCREEN_LINES = {
 }
 
 
+def _storage_bits(plan: Plan) -> int:
+    """In the frame store, and in cells and the RAM that they are scanned from."""
+    wall, store, depth = plan.wall, plan_store(plan), plan.wall.picture.depth
+    bits = store.frames * store.words * store.lanes * PIXEL_BITS if store else 0
+    if matrix := wall.matrix:
+        bits += wall.led_count * (cell_bits(matrix.cell, depth) + depth * (matrix.cell in SCANNED))
+    return bits
+
+
 def plan_figures(plan: Plan) -> dict[str, Any]:
     """The figures of `ledwall plan --json`. Times named `_clocks` count core clocks."""
-    wall, timetable = plan.wall, plan.timetable
+    wall, timetable, current = plan.wall, plan.timetable, Current(plan)
     pixels = wall.width * wall.height
     rows = plan.schedule.rows if plan.schedule else 1
     duty = plan.full_level * timetable.unit / timetable.period
@@ -35,26 +48,25 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
         "lit_share": duty * rows,
         "shortest_pulse_ns": timetable.unit * 1e9 / plan.clock_hz,
         "longest_gap_clocks": {name: plan.longest_gap(x) for name, x in GAP_SHARES.items()},
-        "storage_bits": plan.storage_bits,
+        "storage_bits": _storage_bits(plan),
         "serial_baud": wall.board.baud,
         "serial_frames_hz": wall.board.baud / 10 / (ADALIGHT_HEADER_BYTES + 3 * pixels),
-        "white_current_a": float(plan.white_levels * plan.level_amperes),
+        "white_current_a": float(current.white_levels * current.level_amperes),
     }
     if plan.schedule:
         figures["shift_mhz"] = wall.timing.clock_mhz / plan.schedule.timing.shift_clocks
         figures["subframes"] = len(plan.schedule.subframes)
         figures["shift_length"] = plan.schedule.timing.columns
         figures["addresses"] = rows
-        figures["white_brightness"] = plan.brightness(plan.white_levels)
+        figures["white_brightness"] = current.brightness(current.white_levels)
         figures["white_current_a"] *= figures["white_brightness"] / FULL_BRIGHTNESS
     if plan.screen or wall.network:
         del figures["serial_baud"], figures["serial_frames_hz"]
     if wall.network:
-        figures["network_frames_hz"] = 1 / plan.network_frame_seconds
+        figures["network_frames_hz"] = 1 / network_frame_seconds(plan)
         figures["address"] = f"{wall.network.interface.ip}:{wall.network.port}"
         figures["mac"] = wall.network.mac_bytes.hex(":")
     if plan.screen:
-        figures["storage_bits"] += plan.screen.banks * pixels * 24
         figures["screen"] = screen = plan.screen.figures()
         screen["white_current_a"] = screen["modules"] * figures["white_current_a"]
     return figures

@@ -19,7 +19,7 @@ class ScreenPlan:
     wall: Wall
     modules: Modules
     refresh_clocks: int
-    taking_clocks: int  # the longest that a module's wall takes to take a frame
+    taking_clocks: int  # the longest from a frame's turn until a module has all of it
 
     @property
     def mode(self) -> Mode:
@@ -43,15 +43,6 @@ class ScreenPlan:
     @property
     def load(self) -> float:
         return self.line_clocks / (self.mode.line_seconds * self.clock_hz)
-
-    @property
-    def banks(self) -> int:
-        """Frames in a module's receiver: two, unless one is surely passed on before the next."""
-        mode = self.mode
-        gap_lines = mode.total_height - mode.height - mode.front_porch + self.wall.video.top
-        gap = (gap_lines - 1) * mode.line_seconds * self.clock_hz
-        keeps_up = self.refresh_clocks + self.taking_clocks < self.clock_hz / mode.hz
-        return 1 if keeps_up and self.taking_clocks < gap / 2 else 2
 
     @property
     def skew_clocks(self) -> int:
@@ -99,8 +90,7 @@ class ScreenPlan:
     def figures(self) -> dict[str, Any]:
         mode, milliseconds = self.mode, 1000 / self.clock_hz
         until_sync = (mode.height + mode.front_porch) * mode.line_seconds
-        # A module that is still passing one frame on lets the next go by.
-        busy = max(self.refresh_clocks, self.taking_clocks) * mode.hz / self.clock_hz
+        busy = max(self.refresh_clocks, self.taking_clocks)  # with one frame, before the newest
         return {
             "width": self.wall.width,
             "height": self.wall.height,
@@ -108,7 +98,7 @@ class ScreenPlan:
             "video": f"{mode.width}x{mode.height}",
             "video_hz": mode.hz,
             "pixel_mhz": mode.pixel_mhz,
-            "frames_hz": mode.hz / max(-(-busy // 1), 1),
+            "frames_hz": min(mode.hz, self.clock_hz / busy),
             "links": len(self.modules.link_columns),
             "modules_per_link": self.chain,
             "pair_mbit_s": self.wall.timing.clock_mhz * link.CLOCK_BITS,

@@ -17,7 +17,7 @@ from ledwall_hdl.fpga.build import board_top, synthesise
 from ledwall_hdl.simulation.measure import panel_model
 from ledwall_hdl.tools import convert_rtlil, package_folder, tool_command
 from ledwall_hdl.wall import plan_wall
-from ledwall_hdl.wall.boards.colorlight import PINOUTS
+from ledwall_hdl.wall.boards.pins import COLORLIGHT_V7
 from tests.support.cards import CARD_IP, CARD_MAC, NETWORK, OWN_IP, OWN_MAC, TIMING, frame, packets
 from tests.support.helpers import linear_levels, make_wall, needs, noise, small_panel
 from tests.support.waveforms import HUB75_PORTS, run_program, sampled_trace
@@ -135,15 +135,17 @@ def test_the_board_answers_arp_and_ping_and_shows_ddp(name, form, tmp_path):
 
 
 def test_revision_7s_balls_are_those_of_amaranth_boards():
-    platform, pins = Colorlight_5A75B_R70Platform(), PINOUTS["colorlight-5a-75b-v7"]
-    for number, port in enumerate(pins.ports, 1):
+    platform, pins = Colorlight_5A75B_R70Platform(), COLORLIGHT_V7.hub75
+    for number, port in enumerate(pins.cables, 1):
         balls = platform.connectors["j", number].mapping
         assert " ".join(balls[str(pin)] for pin in (1, 2, 3, 5, 6, 7)) == port
         shared = " ".join(balls[str(pin)] for pin in (9, 10, 11, 12, 8, 13, 14, 15))
         assert shared == f"{pins.addr} {pins.clk} {pins.lat} {pins.oe_n}"
     phy = {x.name: " ".join(x.ios[0].names) for x in platform.lookup("eth_rgmii", 0).ios}
     for way in ("tx", "rx"):
-        assert getattr(pins, way) == " ".join(phy[f"{way}_{x}"] for x in ("clk", "ctl", "data"))
+        assert getattr(COLORLIGHT_V7, way) == " ".join(
+            phy[f"{way}_{x}"] for x in ("clk", "ctl", "data")
+        )
 
 
 def test_the_largest_wall_fits_the_block_ram(tmp_path):

@@ -9,6 +9,7 @@ from ledwall_hdl.light import draw_test_card
 from ledwall_hdl.light.dimming import dimmed_time_on
 from ledwall_hdl.simulation.measure import panel_model
 from ledwall_hdl.wall import plan_wall
+from ledwall_hdl.wall.plan.current import Current
 from tests.fpga.boards.test_icebreaker import PANEL_PINS
 from tests.support import peer
 from tests.support.helpers import make_wall, needs, srgb_levels
@@ -33,7 +34,9 @@ def test_netlist_shows_the_card_within_its_budget(tmp_path):
         .time_on(clocks - cycle, clocks)
     )
     levels = srgb_levels(draw_test_card(128, 128), 3)
-    assert (on == dimmed_time_on(plan.timetable, levels, plan.brightness(levels.sum()))).all()
+    assert (
+        on == dimmed_time_on(plan.timetable, levels, Current(plan).brightness(levels.sum()))
+    ).all()
     assert 1.9 < on.sum() / cycle * 0.020 <= 2
 
 

@@ -12,6 +12,8 @@ from ledwall_hdl.host import read_picture
 from ledwall_hdl.light import draw_test_card
 from ledwall_hdl.simulation.measure import panel_model
 from ledwall_hdl.wall import load_wall, plan_wall
+from tests.released.interface import json_keys
+from tests.released.releases import lost_keys
 from tests.support.helpers import frames_shown, needs, noise, photograph, serial_drives, srgb_levels
 from tests.support.netlist import Netlist, logged_trace
 from tests.support.waveforms import HUB75_PORTS
@@ -41,6 +43,8 @@ def test_bitstream_meets_timing_with_its_frames_in_spram(build):
     assert json.loads((folder / "report.json").read_text()) == build.report
     assert "PASS at 39.0" in (folder / "nextpnr.log").read_text().split("Max frequency")[-1]
     assert build.report["fmax_mhz"] >= 39
+    assert build.report["logic_cells"] < 1000
+    assert lost_keys("icebreaker", json_keys(build.report)) == []
     assert build.report["sprams"] == 3
 
 

@@ -6,9 +6,11 @@ import pytest
 from ledwall_hdl import LedwallError
 from ledwall_hdl.fpga import build_bitstream
 from ledwall_hdl.fpga.build import board_top
-from ledwall_hdl.fpga.families.ecp5 import pll_settings
 from ledwall_hdl.tools import package_folder, tool_command
 from ledwall_hdl.wall import load_wall, plan_wall
+from ledwall_hdl.wall.boards.families import ECP5
+from tests.released.interface import json_keys
+from tests.released.releases import lost_keys
 from tests.support.helpers import small_panel
 from tests.support.waveforms import run_program
 
@@ -20,6 +22,7 @@ FAST = {"clock_mhz": 50}
 def test_the_adapter_builds_and_meets_timing(tmp_path):
     build = build_bitstream(load_wall("ulx3s-adapter"), tmp_path)
     assert b"LFE5U-85F" in build.bitstream.read_bytes()[:100]
+    assert lost_keys("ulx3s-adapter", json_keys(build.report)) == []
     timed = build.report["clocks"].values()
     assert sorted(round(clock["needed_mhz"]) for clock in timed) == [65, 100, 100]
     assert all(clock["reached_mhz"] >= clock["needed_mhz"] for clock in timed)
@@ -46,7 +49,10 @@ def test_the_link_is_on_true_pairs(role, pairs):
         ({"board": ULX3S, "modules": {}}, "46.875 or 50"),
         ({"board": ADAPTER, "modules": {"columns": 4}, "timing": FAST}, "3 links, not 4"),
         ({"board": ADAPTER, "modules": {}, "timing": FAST, "video": {"input": "tmds"}}, "TMDS"),
-        ({"board": ULX3S, "modules": {}, "timing": FAST, "layout": {"parallel": 4}}, "32 pins"),
+        (
+            {"board": ULX3S, "modules": {}, "timing": FAST, "layout": {"parallel": 4}},
+            "3 cables, not 4",
+        ),
     ],
 )
 def test_what_cannot_fit_is_refused_before_any_tool_runs(tables, words, tmp_path):
@@ -61,7 +67,7 @@ def test_pll_settings_are_those_of_ecppll(mhz, tmp_path):
     theirs = {
         x: int(y) for x, y in re.findall(r"\.(CLK\w+)\((\d+)\)", (tmp_path / "pll.v").read_text())
     }
-    ours = pll_settings(25, mhz)
+    ours = ECP5.pll_settings(25, mhz)
     for settings in (ours, theirs):  # only the phase between the two outputs matters
         settings["CLKOS_CPHASE"] -= settings.pop("CLKOP_CPHASE")
     assert ours == theirs

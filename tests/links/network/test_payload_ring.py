@@ -1,16 +1,16 @@
-"""The store between the line's clock and the core's, with a reader that is held up."""
+"""The ring between the line's clock and the core's, with a reader that is held up."""
 
 import numpy as np
 import pytest
 from amaranth import ClockDomain, Module
 from amaranth.sim import Simulator
 
-from ledwall_hdl.links.network.payload_ring import PacketStore
+from ledwall_hdl.links.network.payload_ring import PayloadRing
 
 
 def read_out(*rounds):
     """Each round's (payload, sound, push) come unread. Then all are read, as (payload, push)."""
-    top, store, taken = Module(), PacketStore(2048), []
+    top, store, taken = Module(), PayloadRing(2048, 48e-6), []
     top.domains += [ClockDomain("sync"), ClockDomain("line", reset_less=True)]
     top.submodules.store = store
     arriving, stored = store.arriving, store.stored
@@ -33,15 +33,15 @@ def read_out(*rounds):
         await strobe(ctx, arriving.sound, sound, 20)
 
     async def take(ctx):
-        packet, payload = ctx.get(stored.packets.payload), b""
+        packet, payload = ctx.get(stored.payloads.payload), b""
         while len(payload) < packet.length:
             ctx.set(stored.address, packet.start + len(payload) // 3)
             await ctx.tick()
             payload += ctx.get(stored.word).to_bytes(3)
         await ctx.tick()
-        ctx.set(stored.packets.ready, 1)
+        ctx.set(stored.payloads.ready, 1)
         await ctx.tick()
-        ctx.set(stored.packets.ready, 0)
+        ctx.set(stored.payloads.ready, 0)
         return payload[: packet.length], packet.push
 
     async def bench(ctx):
@@ -50,7 +50,7 @@ def read_out(*rounds):
             for packet in packets:
                 await send(ctx, *packet)
             taken.append([])
-            while ctx.get(stored.packets.valid):
+            while ctx.get(stored.payloads.valid):
                 taken[-1].append(await take(ctx))
             await ctx.tick().repeat(4)
 
@@ -62,8 +62,8 @@ def read_out(*rounds):
     return taken
 
 
-@pytest.mark.parametrize(("length", "held"), [(1462, 4), (600, 10), (7, 32)])
-def test_it_holds_32_packets_or_6_kb_and_a_loss_cancels_the_next_push(length, held):
+@pytest.mark.parametrize(("length", "held"), [(1462, 8), (600, 20), (7, 128)])
+def test_it_holds_128_packets_or_12_kb_and_a_loss_cancels_the_next_push(length, held):
     random = np.random.default_rng(length)
     payloads = [random.bytes(length) for _ in range(held + 1)]
     flood = [(payload, 1, 0) for payload in payloads]
@@ -76,6 +76,6 @@ def test_it_holds_32_packets_or_6_kb_and_a_loss_cancels_the_next_push(length, he
 
 def test_a_bad_frame_that_overruns_the_ring_spoils_nothing_and_takes_no_room():
     random = np.random.default_rng(0)
-    good = [(random.bytes(length), 1, 1) for length in (1440, 1440, 1440, 1, 1400)]
-    packets = [*good[:3], (b"\xff" * 2040, 0, 1), *good[3:]]
+    good = [(random.bytes(length), 1, 1) for length in (*[1462] * 7, 1, 1400)]
+    packets = [*good[:7], (b"\xff" * 2047, 0, 1), *good[7:]]
     assert read_out(packets) == [[(payload, 1) for payload, *_ in good]]

@@ -1,0 +1,19 @@
+"""What differs between FPGA families in the tools that build a bitstream."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+NAME = "ledwall"
+
+
+@dataclass(frozen=True)
+class Flow:
+    """Commands are console scripts, with their arguments."""
+
+    synthesis: Mapping[str, str]  # overrides of Amaranth's script for Yosys
+    block_ram: str  # the start of its cell's name
+    place: tuple[str, ...]
+    pack: tuple[str, ...]
+    pins: str
+    bitstream: str
+    resources: Mapping[str, str]  # nextpnr's names for the report's

@@ -1,0 +1,23 @@
+"""The ways in which systems join their parts."""
+
+from amaranth import Module, Mux, Signal, Value
+from amaranth.lib import wiring
+
+
+def lowest(m: Module, first: Value, *others: Value) -> Value:
+    """The lowest of some brightnesses, a cycle late for each comparison."""
+    for number, other in enumerate(others):
+        lower = Signal(8, name=f"brightness_{number}")
+        m.d.sync += lower.eq(Mux(other < first, other, first))
+        first = lower
+    return first
+
+
+def expose(m: Module, outer: wiring.Component, inner: wiring.Component, *names: str) -> None:
+    """Wire up the ports of these names that both have, so that the inner one's are the outer's."""
+    outside = {path: port for path, _, port in outer.signature.flatten(outer)}
+    for path, member, port in inner.signature.flatten(inner):
+        if path[0] in names and path in outside:
+            m.d.comb += (
+                port.eq(outside[path]) if member.flow == wiring.In else outside[path].eq(port)
+            )

@@ -1,0 +1,58 @@
+"""What all walls behind a frame store have in common, and such a wall of cells."""
+
+from amaranth import Module, Signal
+from amaranth.build import Platform
+from amaranth.lib import stream, wiring
+from amaranth.lib.wiring import Out
+
+from ..blocks.streams import RGB
+from ..frames.placer import Placer
+from ..frames.reader import FrameReader
+from ..frames.store import FrameStore
+from ..wall import Plan
+from ..wall.plan.store import StorePlan
+from .joints import expose
+
+
+class StoredWall(wiring.Component):
+    """A wall that takes `write` by `x` and `y`, with its store's `hurry`, `filled` and `replies`.
+
+    `busy` is high from a push until its frame is swapped in. `pins` are the wall's other ports.
+    """
+
+    write: stream.Interface
+    busy: Signal
+
+    def __init__(self, placer: Placer, store: FrameStore, pins: dict[str, wiring.Member]) -> None:
+        self._placer, self._store, self.pins = placer, store, pins
+        members = {x: store.signature.members[x] for x in ("hurry", "filled", "replies")}
+        write = placer.signature.members["write"]
+        super().__init__({"write": write, "busy": Out(1), **members, **pins})
+
+    def elaborate(self, platform: Platform | None) -> Module:
+        m = Module()
+        m.submodules.placer, m.submodules.store = placer, store = self._placer, self._store
+        expose(m, self, placer, "write")
+        expose(m, self, store, "hurry", "filled", "replies")
+        wiring.connect(m, placer.placed, store.write)
+        m.d.comb += self.busy.eq(placer.pushing | store.pending)
+        return m
+
+
+class StoredCells(StoredWall):
+    """`cells` take only whole lines, and at their own pace, so each frame is read out to them."""
+
+    def __init__(self, plan: Plan, store: StorePlan, cells: wiring.Component) -> None:
+        self._wall, self._cells = plan.wall, cells
+        pins = {"leds": cells.signature.members["leds"]}
+        super().__init__(Placer(RGB, store), FrameStore(RGB, store), pins)
+
+    def elaborate(self, platform: Platform | None) -> Module:
+        m, wall, store = super().elaborate(platform), self._wall, self._store
+        m.submodules.reader = reader = FrameReader(wall.width, wall.line_order, store.latency)
+        m.submodules.cells = self._cells
+        wiring.connect(m, reader.read, store.read)
+        wiring.connect(m, reader.pixels, self._cells.pixels)
+        m.d.comb += [reader.color.eq(store.colors[0]), reader.swapped.eq(store.swapped)]
+        expose(m, self, self._cells, "leds")
+        return m

@@ -1,0 +1,73 @@
+"""The boards' pins: package balls, or connector pins as Amaranth writes them."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Hub75Connector:
+    cables: tuple[str, ...]  # each R1 G1 B1 R2 G2 B2
+    addr: str
+    clk: str
+    lat: str
+    oe_n: str
+    bare: str | None = None  # a data pin whose pad has no register that the tools know
+
+
+def _pmod(number: int, *pins: int) -> str:
+    """PMOD1A is 0, PMOD1B is 1, and PMOD2 is 2."""
+    return " ".join(f"pmod_{number}:{pin}" for pin in pins)
+
+
+ICEBREAKER_PMODS = tuple(_pmod(n, pin) for n in range(3) for pin in (1, 2, 3, 4, 7, 8, 9, 10))
+ICEBREAKER_I2C = _pmod(2, 3, 4)  # SCL and SDA, where the Pmod standard has them
+# The LED panel PMOD of icebreaker-fpga/icebreaker-pmod, in a revision that has the E line.
+ICEBREAKER_PANEL = Hub75Connector(
+    (_pmod(0, 1, 2, 3, 7, 8, 9),), _pmod(1, 1, 2, 3, 4, 10), _pmod(1, 9), _pmod(1, 8), _pmod(1, 7)
+)
+
+# By GP/GN number, the clock and then lanes 0 to 2. Only 8 to 21 are true pairs, and of them
+# only 12 reaches the clock network directly.
+ULX3S_LINK_IN = 12, 9, 10, 11
+ULX3S_LINKS_OUT = (21, 20, 19, 18), (17, 16, 15, 14), (8, 9, 10, 11)
+ULX3S_I2C = "gpio_0:13+ gpio_0:13-"
+ULX3S_SINGLE_PINS = _PINS = tuple(
+    f"gpio_0:{number}{side}" for number in (*range(8), *range(22, 28)) for side in "+-"
+)
+ULX3S_PANEL = Hub75Connector(
+    tuple(" ".join(_PINS[n : n + 6]) for n in (8, 14, 20)), " ".join(_PINS[3:8]), *_PINS[:3]
+)
+
+
+@dataclass(frozen=True)
+class ColorlightPins:
+    """From q3k/chubby75 at a1dcd4e. The first PHY's are its clock, control and data 0 to 3."""
+
+    hub75: Hub75Connector
+    button: str
+    tx: str
+    rx: str
+    oscillator: str = "P6"
+
+
+_V7_PORTS = (
+    "F3 F1 G3 G2 H3 H5", "J4 K3 G1 K4 C2 E3", "H4 K5 P1 R1 L5 F2", "P4 R2 M8 M9 T6 R6",
+    "M11 N11 P12 K15 N12 L16", "K16 J15 J16 J12 H15 G16",
+    "H13 J13 H12 G14 H14 G15", "A15 F16 A14 E13 B14 A13",
+)  # fmt: skip
+_V8_PORTS = (
+    "C4 D4 E4 D3 F5 E3", "F1 F2 G2 G1 H2 H3", "B1 C2 C1 D1 E2 E1", "P5 R3 P2 R2 T2 N6",
+    "T13 R12 R13 R14 T14 P12", "R15 T15 P13 P14 N14 H15",
+    "G16 H14 G15 F15 F16 E16", "D16 E15 C16 B16 C15 B15",
+)  # fmt: skip
+COLORLIGHT_V7 = ColorlightPins(
+    Hub75Connector(_V7_PORTS, addr="L2 K1 J5 K2 F15", clk="B16", lat="J14", oe_n="F12", bare="M9"),
+    button="M13",
+    tx="M2 M3 L1 L3 P2 L4",
+    rx="M1 N6 N1 M5 N5 M6",
+)
+COLORLIGHT_V8 = ColorlightPins(  # revisions 8.0 and 8.2
+    Hub75Connector(_V8_PORTS, addr="N5 N3 P3 P4 N4", clk="M3", lat="N1", oe_n="M4"),
+    button="R7",
+    tx="L1 L2 M2 M1 P1 R1",
+    rx="J1 J2 K2 J3 K1 K3",
+)

@@ -1,0 +1,91 @@
+"""Whether a wall fits its board, as far as can be told without synthesising it."""
+
+from dataclasses import replace
+
+from ...errors import LedwallError
+from ..boards import BOARDS, BoardKind
+from ..description import Ports
+from .light import Plan
+from .links import plan_store, require_serial_link
+from .screen import ScreenPlan
+from .store import PIXEL_BITS
+
+# For each input but the serial port: the table that asks for it, and what a board needs for it.
+_INPUTS = {"ethernet": ("[network]", "Ethernet"), "link": ("[modules]", "pairs for its links")}
+
+
+def require_fit(plan: Plan) -> None:
+    """Raise `LedwallError` with the first reason why the wall cannot be built for its board."""
+    wall, board = plan.wall, plan.wall.board.kind
+    wanted = "link" if plan.screen else "ethernet" if wall.network else "serial"
+    if wanted == "serial" != board.input:
+        table = _INPUTS[board.input][0]
+        raise LedwallError(f"the {board.title} takes no pixels from a serial port. Add {table}.")
+    if wanted != board.input:
+        table, lacking = _INPUTS[wanted]
+        other = [name for name, kind in BOARDS.items() if kind.input == wanted][-1]
+        raise LedwallError(
+            f"the wall has {table}, and the {board.title} has no {lacking}. "
+            f'Remove it, or set [board] name to another, such as "{other}".'
+        )
+    if plan.screen:
+        plan.screen.require_workable()
+    if plan.screen and plan.screen.wall.board.role == "adapter":
+        _require_adapter_fit(plan.screen, board)
+    else:
+        _require_pins(plan, board)
+        _require_memory(plan, board)
+    board.family.pll_settings(board.oscillator_mhz, wall.timing.clock_mhz)
+    if wanted == "serial":
+        require_serial_link(wall)
+
+
+def _require_adapter_fit(screen: ScreenPlan, board: BoardKind) -> None:
+    if screen.wall.video.input == "tmds":
+        raise LedwallError(
+            f'the {board.title} cannot receive TMDS. Set [video] input to "rgb", and use a DVI '
+            "receiver."
+        )
+    if (links := len(screen.modules.link_columns)) > board.links_out:
+        raise LedwallError(
+            f"the {board.title} has pairs for {board.links_out} links, not {links}. "
+            f"Set [modules] links to {board.links_out}."
+        )
+
+
+def _require_pins(plan: Plan, board: BoardKind) -> None:
+    wall, cables = plan.wall, len(board.hub75.cables)
+    if wall.layout.parallel > cables:
+        raise LedwallError(
+            f"the {board.title} has pins for {f'{cables} cables' if cables > 1 else 'one cable'}, "
+            f"not {wall.layout.parallel}. Set [layout] parallel to {cables}, and chain the panels."
+        )
+    if wall.matrix and wall.led_count > len(board.led_pins):
+        raise LedwallError(
+            f"a matrix needs a pin for each of its {wall.led_count:,} LEDs, and the {board.title} "
+            f"has {len(board.led_pins)}. Reduce [matrix] width or height."
+        )
+
+
+def _require_memory(plan: Plan, board: BoardKind) -> None:
+    store = plan_store(as_built(plan))
+    if store is None or store.fits(board.frame_ram):
+        return
+
+    def most(lanes: int) -> int:
+        return board.frame_ram.depth(lanes * PIXEL_BITS) // store.frames * lanes
+
+    cables, cure = store.lanes // 2, "Shorten [layout] chain, or split the wall between boards."
+    if (on_one := most(2)) > most(store.lanes):
+        cure += f" On one cable it holds {on_one:,}."
+    raise LedwallError(
+        f"{f'on {cables} cables ' * (cables > 1)}the {board.title}'s memory holds {store.frames} "
+        f"frames of {most(store.lanes):,} pixels, and the wall shifts "
+        f"{store.words * store.lanes:,}. {cure}"
+    )
+
+
+def as_built(plan: Plan) -> Plan:
+    """A board has the inputs that it has, whatever [ports] asks of exported Verilog."""
+    ports = Ports(serial=plan.wall.board.kind.input == "serial")
+    return replace(plan, wall=plan.wall.model_copy(update={"ports": ports}))

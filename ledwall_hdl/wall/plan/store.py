@@ -1,0 +1,75 @@
+"""The size and the options of a wall's frame store."""
+
+from dataclasses import dataclass
+
+from ..boards import Ram
+from .light import PIPELINE_CLOCKS, Plan
+
+COPY_ROWS = 1024  # at most: a store that copies has rows of as many words as this takes
+READER_CLOCKS = 6  # at most, for each pixel that cells are given from a store
+PIXEL_BITS = 24
+
+
+@dataclass(frozen=True)
+class StorePlan:
+    """Frames of `lanes` bands that are read side by side, each `rows` lines of `columns` words.
+
+    One of the `buffers` is shown. With two, a source waits until its frame is swapped in, and with
+    three it need not. If it is `lasting`, a picture is carried over a push from buffer to buffer.
+    A `canvas` is a further frame for a lasting picture, which other sources leave alone.
+    """
+
+    columns: int
+    rows: int
+    lanes: int = 1
+    buffers: int = 2
+    lasting: bool = False
+    canvas: bool = False
+    read_clocks: int = 2  # from one read of the scan to the next, at least
+
+    @property
+    def words(self) -> int:
+        return self.columns * self.rows
+
+    @property
+    def frames(self) -> int:
+        return self.buffers + self.canvas
+
+    @property
+    def copies(self) -> bool:
+        return self.lasting or self.canvas
+
+    @property
+    def group(self) -> int:
+        """The words in a row of memory, which are copied in one cycle."""
+        return 1 << ((self.words - 1) // COPY_ROWS).bit_length() if self.copies else 1
+
+    @property
+    def frame_rows(self) -> int:
+        return -(-self.words // self.group)
+
+    def spare_clocks(self, reads: int) -> int:
+        """The longest that so many reads take in the cycles between the scan's."""
+        return -(-reads * self.read_clocks // (self.read_clocks - 1)) + PIPELINE_CLOCKS
+
+    @property
+    def copy_clocks(self) -> int:
+        return self.spare_clocks(self.frame_rows)
+
+    def fits(self, ram: Ram) -> bool:
+        return self.frames * self.frame_rows <= ram.depth(self.lanes * self.group * PIXEL_BITS)
+
+
+def plain_store(plan: Plan) -> StorePlan:
+    """Two buffers. A panel's are in the order of shifting, with a lane for each half of a cable."""
+    if plan.schedule is None:
+        return StorePlan(plan.wall.width, plan.wall.height)
+    timing, lanes = plan.schedule.timing, 2 * plan.wall.layout.parallel
+    return StorePlan(timing.columns, plan.schedule.rows, lanes, read_clocks=timing.shift_clocks)
+
+
+def taking_clocks(plan: Plan) -> int:
+    """The longest from a frame's turn in a store until the wall has all of it."""
+    wall = plan.wall
+    lines = (wall.height + 1) * (plan.line_clocks + READER_CLOCKS * wall.width)
+    return plan.settle_clocks + (lines if wall.matrix else 0)
