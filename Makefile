@@ -15,7 +15,7 @@ DEV := .venv/dev-installed
 .PHONY: help sim build flash verilog prove test lint bench clean
 
 help:
-	@echo 'make sim [PICTURE=photo.jpg]   simulate a small wall of each kind'
+	@echo 'make sim [PICTURE=photo.jpg]   simulate a small wall of each kind, into build/sim/index.html'
 	@echo 'make build BOARD=icebreaker    build a bitstream'
 	@echo 'make flash BOARD=icebreaker    build it and program the board'
 	@echo 'make verilog                   export the ready walls, the cells and the blocks'
@@ -26,7 +26,7 @@ help:
 	@echo 'make clean                     remove build/'
 
 sim: $(RUNTIME)
-	@for bench in sim/*.py; do $(BIN)/python $$bench $${PICTURE:+-- "$$PICTURE"} || exit; done
+	@$(BIN)/python -m sim.gallery $${PICTURE:+-- "$$PICTURE"}
 
 build: $(RUNTIME)
 	@$(BIN)/ledwall build -- "$$BOARD"

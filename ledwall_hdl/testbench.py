@@ -13,13 +13,13 @@ from .wall import parse_wall
 __all__ = ["run_testbench"]
 
 
-def run_testbench(wall_file: str, *, large: bool = False) -> NoReturn:
+def run_testbench(wall_file: str, *, large: bool = False, waves: bool = False) -> NoReturn:
     """Simulate the wall that this text describes, on Amaranth's simulator, with waveforms.
 
     The script's argument, if it has one, is the picture; of a film, the first frame is shown.
     Results go to build/sim/SCRIPT, and the exit status says whether the light was as planned.
     A `large` wall is run as `ledwall sim` would run it: compiled if it can be, and without
-    waveforms.
+    waveforms unless `waves` asks for them.
     """
     script = Path(sys.argv[0])
 
@@ -29,6 +29,8 @@ def run_testbench(wall_file: str, *, large: bool = False) -> NoReturn:
         """Show PICTURE, or the test card, on this script's wall."""
         folder = Path("build", "sim", script.stem)
         engine = None if large else "amaranth"
-        show_simulation(parse_wall(wall_file), picture, folder, engine=engine, vcd=not large)
+        show_simulation(
+            parse_wall(wall_file), picture, folder, engine=engine, vcd=waves or not large
+        )
 
     sys.exit(run(testbench, script.name))

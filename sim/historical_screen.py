@@ -1,6 +1,8 @@
 """A screen of the size that came before Planeta-M: 128x96 cells, one colour, 16 levels.
 
-It runs on the compiled engine. Its own cell is not on record; these are recirculating.
+It runs compiled, if it can. Its own cell is not on record; these are recirculating.
+
+Source: UA 52758, at a size from the 2008 paper on Planeta-M.
 """
 
 from ledwall_hdl.testbench import run_testbench
@@ -17,4 +19,5 @@ height = 96
 depth = 4
 """,
     large=True,
+    waves=True,
 )

@@ -1,7 +1,9 @@
 """A 64x64 HUB75 panel on the split-plane schedule.
 
 It has 9 bits of light, which Amaranth's simulator can finish quickly; `ledwall sim icebreaker`
-runs all 12. In the waveforms, `wall.driver` shifts each line in while the last one is lit.
+runs all 12. In the waveforms, `wall.panels.driver` shifts each line in while the last is lit.
+
+Source: The RAM scanner of UA 38680, with this project's own schedule.
 """
 
 from ledwall_hdl.testbench import run_testbench

@@ -2,6 +2,8 @@
 
 In the waveforms, `wall.scanner.read__enable` is high only while `wall.slots.slot` is
 1, 2, 4, 8, 16 or 32.
+
+Source: UA 38680.
 """
 
 from ledwall_hdl.testbench import run_testbench

@@ -1,6 +1,8 @@
 """Latch cells by the method of addition: a comparator in place of the plane selector.
 
 In the waveforms, `wall.scanner.read__enable` never falls: all 64 sweeps of a refresh read.
+
+Source: UA 38680, and the paper on logic-time functions.
 """
 
 from ledwall_hdl.testbench import run_testbench

@@ -2,6 +2,8 @@
 
 In the waveforms, `wall.timer.advance` comes at intervals of 128, 64, ..., 1 slots, and
 `wall.scanner.rows` selects one row a line until the picture is in.
+
+Source: UA 52758.
 """
 
 from ledwall_hdl.testbench import run_testbench

@@ -2,6 +2,8 @@
 
 The video mode is made up, to be small enough for Amaranth's simulator. waves.vcd is the first
 module's, and adapter.vcd the adapter's.
+
+Source: The 2008 paper on RGB cells and the Planeta-M screen.
 """
 
 from ledwall_hdl.testbench import run_testbench

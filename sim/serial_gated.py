@@ -1,6 +1,8 @@
 """The cells of SU 1662016, written a bit at a time.
 
 In the waveforms, `wall.halftone.lines` are all low while `wall.write_clock.write` is high.
+
+Source: SU 1662016.
 """
 
 from ledwall_hdl.testbench import run_testbench

@@ -1,6 +1,8 @@
 """Shift-latch cells in two bands: six modules on one slot counter and scanner.
 
 In the waveforms, `wall.sweep.latch` ends the sweep of zeros and the sweep of each plane.
+
+Source: Group 2 of the paper on logic-time functions, on the scanner of UA 38680.
 """
 
 from ledwall_hdl.testbench import run_testbench

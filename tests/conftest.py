@@ -1,7 +1,10 @@
 import os
+from collections import Counter
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
+
+from tests.support.tools import PACKAGES, install_command
 
 settings.register_profile(
     "seeded",
@@ -28,3 +31,15 @@ def pytest_runtest_makereport():
         report.outcome = "failed"
         report.longrepr = f"In CI a skipped test is a failure: {report.longrepr}"
     return report
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_unconfigure(config):
+    """End by saying what was skipped, and how to run it too."""
+    reporter = config.pluginmanager.get_plugin("terminalreporter")
+    skipped = reporter.stats.get("skipped", []) if reporter else []
+    reasons = Counter(report.longrepr[2].removeprefix("Skipped: needs ") for report in skipped)
+    for tool, count in reasons.items():
+        print(f"{count} skipped for want of {tool}.")
+    if tools := [tool for tool in PACKAGES if tool in reasons]:
+        print(f"To run them too: {install_command(tools)}")

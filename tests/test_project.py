@@ -70,7 +70,7 @@ def test_each_folder_of_tests_mirrors_one_of_the_package():
     tests = ROOT / "tests"
     folders = {path.parent.relative_to(tests) for path in tests.glob("*/**/test_*.py")}
     others = {str(x) for x in folders if not (ROOT / "ledwall_hdl" / x).is_dir()}
-    assert others == {"proofs", "released"}
+    assert others == {"proofs", "released", "sim"}
 
 
 def test_the_docs_list_exactly_the_public_names():

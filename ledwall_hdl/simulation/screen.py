@@ -3,7 +3,6 @@
 No module talks back, so each is run by itself, on the bits that the one before it sent.
 """
 
-import os
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 
@@ -14,6 +13,7 @@ from ..light.curves import Codes
 from ..progress import Progress, quiet
 from ..systems.adapter import ScreenAdapter
 from ..systems.module import ScreenModule
+from ..tools import core_count
 from ..wall import Plan
 from ..wall.link_format import HOP_CLOCKS, WIRES
 from ..wall.plan.screen import ScreenPlan
@@ -122,7 +122,7 @@ def show_on_screen(plan: Plan, picture: Codes, setup: Setup) -> Shown:
         faults = [f"the module in column {column}, row {row}: {fault}" for fault in found.faults]
         shown[row, column] = replace(found, faults=faults)
 
-    pool = ThreadPoolExecutor(getattr(os, "process_cpu_count", os.cpu_count)())
+    pool = ThreadPoolExecutor(core_count())
     try:
         running: set[Future[tuple[_Stop, Trace, int] | None]] = {
             pool.submit(run, _Stop(link, 0, links.pop(0))) for link in range(len(columns))

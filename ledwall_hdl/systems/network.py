@@ -9,7 +9,7 @@ from ..blocks.raster import Raster
 from ..blocks.streams import RGB
 from ..links.network.ethernet import rgmii_lines
 from ..links.network.link import DdpLink
-from ..links.patterns.test_card import TestCardPattern
+from ..links.patterns.test_card import WithTestCard
 from ..wall import Plan
 from ..wall.plan.links import plan_store
 from .hub75 import StoredPanels
@@ -42,7 +42,7 @@ class NetworkWall(wiring.Component):
         m = Module()
         m.submodules.link, m.submodules.core = link, core = self._link, self._panels
         size = self._wall.width, self._wall.line_order
-        m.submodules.test_card = test_card = TestCardPattern(*size)
+        m.submodules.test_card = test_card = WithTestCard(*size)
         m.submodules.raster = raster = Raster(RGB, *size)
         expose(m, self, link, "rx_clock", "rx", "tx")
         expose(m, self, core, *core.pins)

@@ -13,6 +13,7 @@ from ..links import SerialLink
 from ..links.ambient import AmbientLight
 from ..links.bus.wishbone import WishboneLink
 from ..links.merge import PixelMerge
+from ..links.patterns.test_card import WithTestCard
 from ..wall import Plan
 from ..wall.plan.links import plan_store
 from .joints import expose, lowest
@@ -25,18 +26,24 @@ class PortedWall(wiring.Component):
     """The ports of `wall_core(plan)`, and any of `pixels_clock`, `uart_rx`, `wb` and `i2c`.
 
     The latest source to begin a frame has the wall, and the lowest brightness holds.
+
+    With `test_card`, as on a board, the test card and then the serial link are its only sources.
     """
 
     pixels: stream.Interface
 
-    def __init__(self, plan: Plan, *, storage: type[Storage] = BlockStorage) -> None:
+    def __init__(
+        self, plan: Plan, *, storage: type[Storage] = BlockStorage, test_card: bool = False
+    ) -> None:
         wall, ports = plan.wall, plan.wall.ports
         self._wall, self._store, self._eager = wall, plan_store(plan), not storage.SHARES_PORT
         self._core = core = stored_wall(plan, storage) if self._store else wall_core(plan)
         self._serial = SerialLink(plan) if ports.serial else None
+        self._test_card = WithTestCard(wall.width, wall.line_order) if test_card else None
         self._bus = None
         pins = ("brightness", "hub75") if wall.panel else ("leds",)
-        members = {"pixels": In(pixel_stream())} | {x: core.signature.members[x] for x in pins}
+        members = {} if test_card else {"pixels": In(pixel_stream())}
+        members |= {name: core.signature.members[name] for name in pins}
         if ports.stream_clock:
             members["pixels_clock"] = In(1)
         if ports.serial:
@@ -62,18 +69,26 @@ class PortedWall(wiring.Component):
             dimmers = (block.brightness for block in inputs.values())
             m.d.comb += core.brightness.eq(lowest(m, self.brightness, *dimmers))
 
-        pixels, can_wait = self._stream(m), Value.cast(True)
-        if self._serial:
-            m.submodules.merge = merge = PixelMerge(2)
-            wiring.connect(m, pixels, merge.sources[0])
-            wiring.connect(m, self._serial.pixels, merge.sources[1])
-            m.d.comb += self._serial.rx.eq(self.uart_rx)
-            pixels, can_wait = merge.pixels, merge.owner == 0
+        pixels, can_wait = self._pixels(m)
         if self._store:
             self._write(m, pixels, can_wait)
         else:
             wiring.connect(m, pixels, core.pixels)
         return m
+
+    def _pixels(self, m: Module) -> tuple[stream.Interface, Value]:
+        """The stream and the serial link as one, and whether its source can be made to wait."""
+        if not self._serial:
+            return self._stream(m), Value.cast(True)
+        m.d.comb += self._serial.rx.eq(self.uart_rx)
+        if self._test_card:
+            m.submodules.test_card = self._test_card
+            wiring.connect(m, self._serial.pixels, self._test_card.link)
+            return self._test_card.pixels, Value.cast(False)
+        m.submodules.merge = merge = PixelMerge(2)
+        wiring.connect(m, self._stream(m), merge.sources[0])
+        wiring.connect(m, self._serial.pixels, merge.sources[1])
+        return merge.pixels, merge.owner == 0
 
     def _write(self, m: Module, pixels: stream.Interface, can_wait: Value) -> None:
         """Join the stream and the bus at the frame store."""

@@ -1,8 +1,8 @@
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
-from ledwall_hdl.frames.placer import PlaceTable
 
+from ledwall_hdl.frames.placer import PlaceTable
 from tests.support.helpers import cycles
 
 

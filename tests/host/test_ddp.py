@@ -16,7 +16,8 @@ from ledwall_hdl.cli import main
 from ledwall_hdl.light import draw_test_card
 from ledwall_hdl.simulation.listen import Inbox
 from tests.support.cards import ddp
-from tests.support.helpers import make_wall, needs_compiler, noise, wall_text
+from tests.support.helpers import make_wall, noise, wall_text
+from tests.support.tools import needs_compiler
 
 PANEL = {"width": 32, "height": 16}
 

@@ -5,7 +5,8 @@ import pytest
 from PIL import Image
 
 from ledwall_hdl.simulation import simulate
-from tests.support.helpers import make_wall, needs_compiler, noise, small_panel
+from tests.support.helpers import make_wall, noise, small_panel
+from tests.support.tools import needs_compiler
 
 TINY = {"mode": "12x8", "total": "60x11", "pixel_mhz": 25}
 

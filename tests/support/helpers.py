@@ -1,29 +1,19 @@
 """Walls, pictures and runs that many tests share. Expected values come from the specification."""
 
 import json
-import shutil
 from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
-import pytest
 from amaranth import ClockDomain, Module
 from amaranth.sim import Simulator
 
 from ledwall_hdl.simulation.engines.amaranth_engine import run_amaranth
-from ledwall_hdl.simulation.engines.cxxrtl_model import find_compiler
 from ledwall_hdl.simulation.engines.harness import Harness
 from ledwall_hdl.systems import wall_core
 from ledwall_hdl.wall import parse_wall
 
 ROOT = Path(__file__).parents[2]
-
-needs_compiler = pytest.mark.skipif(not find_compiler(), reason="needs a C++ compiler")
-
-
-def needs(*programs):
-    missing = [name for name in programs if not shutil.which(name)]
-    return pytest.mark.skipif(bool(missing), reason=f"needs {', '.join(missing)}")
 
 
 def wall_text(**tables):

@@ -8,6 +8,7 @@ import numpy as np
 
 from ledwall_hdl.tools import package_folder, tool_command
 from tests.support.helpers import ROOT
+from tests.support.tools import verilator
 from tests.support.waveforms import run_program, sampled_trace
 
 # From the iCEBreaker's schematic.
@@ -63,7 +64,7 @@ class Netlist:
             run_program(folder, "vvp", "a.out")
         else:
             options = ["--binary", "--timing", "-Wno-fatal", "-Wno-lint", "--top-module", "bench"]
-            run_program(folder, "verilator", *options, f"-GEVENTS={events}", *sources)
+            run_program(folder, *verilator(builds=True), *options, f"-GEVENTS={events}", *sources)
             run_program(folder, "obj_dir/Vbench")
         lines = (line.split() for line in (folder / "pins.log").read_text().splitlines())
         return list({int(time) // self.clock_ps: pins for time, pins in lines}.items())

@@ -12,12 +12,12 @@ from tests.support import peer
 from tests.support.helpers import (
     every_code,
     make_wall,
-    needs_compiler,
     noise,
     photograph,
     run_wall,
     srgb_levels,
 )
+from tests.support.tools import needs_compiler
 
 pytestmark = needs_compiler
 WALL = peer.reference_wall()

@@ -25,7 +25,8 @@ from tests.support.cards import (
     run_card,
     wire,
 )
-from tests.support.helpers import needs_compiler, noise, small_panel
+from tests.support.helpers import noise, small_panel
+from tests.support.tools import needs_compiler
 
 pytestmark = needs_compiler
 PICTURES = [noise(WALL, n) for n in range(12)]

@@ -9,7 +9,7 @@ from ledwall_hdl.simulation.engines.harness import NO_EDGE
 from ledwall_hdl.simulation.measure import panel_model, wall_pins
 from ledwall_hdl.simulation.sources.video import DE, VSYNC
 from ledwall_hdl.wall.link_format import HOP_CLOCKS
-from tests.support.helpers import linear_levels, needs_compiler
+from tests.support.helpers import linear_levels
 from tests.support.screens import (
     FRAME_CLOCKS,
     MODE,
@@ -23,6 +23,7 @@ from tests.support.screens import (
     run_chain,
     video,
 )
+from tests.support.tools import needs_compiler
 
 pytestmark = needs_compiler
 PERIOD = PLAN.timetable.period

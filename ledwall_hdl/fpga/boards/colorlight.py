@@ -18,13 +18,16 @@ from .top import BoardTop, outputs
 DELAY_STEP_NS = 0.025
 
 _LVCMOS = Attrs(IO_TYPE="LVCMOS33")
-# The frame takes nearly all block RAM, so every ROM is made of logic.
-_ROMS_IN_LOGIC = 'proc; memory_collect; setattr -set rom_style "logic" t:$mem_v2 r:WR_PORTS=0 %i'
+# The frames take nearly all block RAM, so the ROMs and the ring's queue are made of logic.
+_IN_LOGIC = (
+    'proc; memory_collect; setattr -set rom_style "logic" t:$mem_v2 r:WR_PORTS=0 %i; '
+    'setattr -set ram_style "distributed" *.ring.queue/storage'
+)
 # Yosys lets all paths grow as slow as a module's slowest, so those at 125 MHz stay apart.
 _LINE_APART = "setattr -mod -set keep_hierarchy 1 " + " ".join(
-    f"*.link.{name}" for name in ("receiver", "filter", "sender", "ring.queue")
+    f"*.link.{name}" for name in ("receiver", "filter", "sender", "ring.crossing")
 )
-_BEFORE_SYNTHESIS = {"script_after_read": f"{_ROMS_IN_LOGIC}; {_LINE_APART}"}
+_BEFORE_SYNTHESIS = {"script_after_read": f"{_IN_LOGIC}; {_LINE_APART}"}
 
 
 class _Platform(LatticeECP5Platform):

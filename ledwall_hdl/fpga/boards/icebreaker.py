@@ -2,11 +2,10 @@
 
 from amaranth import Module
 from amaranth.build import Attrs, Platform
-from amaranth.lib import io, wiring
+from amaranth.lib import io
 from amaranth_boards.icebreaker import ICEBreakerPlatform
 
 from ...light.dimming import FULL_BRIGHTNESS
-from ...links.patterns.test_card import TestCardPattern
 from ...systems.ported import PortedWall
 from ...systems.probe import ProbeWall
 from ...wall import Plan
@@ -30,14 +29,13 @@ class IcebreakerTop(BoardTop):
     def elaborate(self, platform: Platform) -> Module:
         m = Module()
         clock = self.add_clock(m, Ice40Clock, "clk12", "button")
-        system = ProbeWall if self.wall.board.pattern == "probe" else PortedWall
-        m.submodules.wall = wall = system(self.plan, storage=SpramStorage)
-        self.drive_wall(m, wall, clock.running)
-        if system is ProbeWall:
+        if self.wall.board.pattern == "probe":
+            m.submodules.wall = probe = ProbeWall(self.plan, storage=SpramStorage)
+            self.drive_wall(m, probe, clock.running)
             return m
+        m.submodules.wall = wall = PortedWall(self.plan, storage=SpramStorage, test_card=True)
+        self.drive_wall(m, wall, clock.running)
         m.submodules.rx = rx = io.Buffer("i", platform.request("uart", dir="-").rx)
-        m.submodules.test_card = test_card = TestCardPattern(self.wall.width, self.wall.line_order)
-        wiring.connect(m, test_card.pixels, wall.pixels)
         m.d.comb += wall.uart_rx.eq(rx.i)
         if self.wall.panel:  # the link's brightness may be above the wall file's
             m.d.comb += wall.brightness.eq(FULL_BRIGHTNESS)

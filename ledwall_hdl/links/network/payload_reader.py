@@ -65,8 +65,9 @@ class PayloadReader(wiring.Component):
         with m.FSM():
             with m.State("wait"):
                 m.d.sync += [offset.eq(payload.offset), steps.eq(len(offset)), first.eq(1)]
-                m.d.sync += [address.eq(payload.start), phase.eq(0), x.eq(0), y.eq(0)]
+                m.d.sync += [phase.eq(0), x.eq(0), y.eq(0)]
                 with m.If(payloads.valid):
+                    m.d.sync += address.eq(payload.start)
                     m.next = "divide"
             with m.State("divide"):
                 # Long division by three, whose quotient is divided by the width as it comes.

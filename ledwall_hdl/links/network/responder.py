@@ -67,12 +67,13 @@ class Responder(wiring.Component):
         kept = Signal()  # the whole of the latest frame
         byte = Signal(8)
         came = delayed(m, self.frame.valid, 1)
-        with m.If(sending):
+        with m.If(sending | self.reply.valid):
             m.d.sync += kept.eq(0)
         with m.Elif(self.frame.valid & ~came):
             m.d.sync += kept.eq(1)
         m.d.sync += [byte.eq(self.frame.byte), write.addr.eq(Mux(came, write.addr + 1, 0))]
         m.d.comb += [write.data.eq(byte), write.en.eq(came & kept)]
+        m.d.comb += read.en.eq(~write.en)  # or Yosys puts slow logic for collisions behind the RAM
 
         index = Signal(LENGTH_BITS)
         last = Signal(LENGTH_BITS)

@@ -3,40 +3,57 @@
 from collections.abc import Sequence
 
 import numpy as np
-from amaranth import Cat, Module, Mux, Signal
+from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import stream, wiring
-from amaranth.lib.wiring import Out
+from amaranth.lib.wiring import In, Out
 
-from ...blocks.counters import every
+from ...blocks.counters import delayed, every
 from ...blocks.raster import Position
 from ...blocks.rom import look_up
 from ...blocks.streams import pixel_stream
 from ...light import test_card
 
-PIXEL_CLOCKS = 3  # two for the tables to answer
+PIXEL_CLOCKS = 4  # at most, if the wall is ready
 
 
-class TestCardPattern(wiring.Component):
-    """After reset, sends the test card once as `pixels`, with its rows in `line_order`."""
+class WithTestCard(wiring.Component):
+    """After reset, sends the test card once as `pixels`, in `line_order`; then passes `link` on.
 
+    Both ports come from registers, which keeps the wall's `ready` away from the link's logic,
+    at the price of a pixel every third cycle at most.
+    """
+
+    link: stream.Interface
     pixels: stream.Interface
 
     def __init__(self, width: int, line_order: Sequence[int]) -> None:
         self._size, self._line_order = (width, len(line_order)), list(line_order)
-        super().__init__({"pixels": Out(pixel_stream())})
+        super().__init__({"link": In(pixel_stream()), "pixels": Out(pixel_stream())})
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        pixel, taken = self.pixels.payload, self.pixels.valid & self.pixels.ready
-        at = Position(m, *self._size, taken)
+        pixel, empty = self.pixels.payload, ~self.pixels.valid
         sent = Signal()
-        with m.If(every(m, PIXEL_CLOCKS - 1, ~self.pixels.valid & ~sent)):
-            m.d.sync += self.pixels.valid.eq(1)
-        with m.If(taken):
-            m.d.sync += [self.pixels.valid.eq(0), sent.eq(at.frame_ends)]
+        drawn = delayed(m, every(m, 2, empty & ~sent), 1)  # time for the tables to answer
+        at = Position(m, *self._size, drawn)
+        m.d.sync += self.link.ready.eq(empty & sent & ~(self.link.ready & self.link.valid))
+        with m.If(self.pixels.ready):
+            m.d.sync += self.pixels.valid.eq(0)
+        with m.If(self.link.ready):
+            m.d.sync += [pixel.eq(self.link.payload), self.pixels.valid.eq(self.link.valid)]
+        color = self._color(m, at)
+        with m.If(drawn):
+            m.d.sync += [
+                pixel.color.eq(color),
+                pixel.first.eq(at.first),
+                pixel.last.eq(at.line_ends),
+            ]
+            m.d.sync += [self.pixels.valid.eq(1), sent.eq(at.frame_ends)]
+        return m
 
-        # The test card has few different lines.
+    def _color(self, m: Module, at: Position) -> Value:
+        """Two cycles after its place. The test card has few different lines."""
         lines, line_of_row = np.unique(
             test_card.draw_inks(*self._size), axis=0, return_inverse=True
         )
@@ -46,11 +63,5 @@ class TestCardPattern(wiring.Component):
         ramp = look_up(m, "ramp", test_card.draw_ramp(*self._size), at.x)
         unramped = Mux(ink & test_card.DARK_RAMP, ramp >> test_card.DARK_RAMP_SHIFT, 255)
         code = Signal(8)
-        colors = test_card.BLUE, test_card.GREEN, test_card.RED
-        m.d.comb += [
-            code.eq(Mux(ink & test_card.RAMP, ramp, unramped)),
-            pixel.color.eq(Cat(Mux(ink & color, code, 0) for color in colors)),
-            pixel.first.eq(at.first),
-            pixel.last.eq(at.line_ends),
-        ]
-        return m
+        m.d.comb += code.eq(Mux(ink & test_card.RAMP, ramp, unramped))
+        return Cat(Mux(ink & x, code, 0) for x in (test_card.BLUE, test_card.GREEN, test_card.RED))

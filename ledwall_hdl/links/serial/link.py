@@ -3,9 +3,10 @@
 from amaranth import Module, Signal
 from amaranth.build import Platform
 from amaranth.lib import stream, wiring
-from amaranth.lib.fifo import SyncFIFOBuffered
+from amaranth.lib.memory import Memory
 from amaranth.lib.wiring import In, Out
 
+from ...blocks.counters import wrapped
 from ...blocks.streams import pixel_stream
 from ...wall import Plan
 from ...wall.plan.links import MAX_QUEUE_PIXELS, require_serial_link, serial_backlog
@@ -47,22 +48,15 @@ class SerialLink(wiring.Component):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         plan, wall = self._plan, self._plan.wall
-        # The FIFO's RAM holds one less than its depth, and is cheapest as a power of two.
-        depth = min(1 << serial_backlog(plan).bit_length(), MAX_QUEUE_PIXELS) + 1
-
         m.submodules.uart = uart = UartReceiver(plan.clock_hz / wall.board.baud)
         m.submodules.parser = parser = SerialParser(
             wall.width, wall.height, wall.picture.brightness
         )
-        m.submodules.queue = queue = SyncFIFOBuffered(
-            width=self.pixels.payload.shape().size, depth=depth
-        )
         wiring.connect(m, uart.bytes, parser.bytes)
-        wiring.connect(m, parser.pixels, queue.w_stream)
-        wiring.connect(m, queue.r_stream, wiring.flipped(self.pixels))
+        self._queue(m, parser.pixels)
 
         silence = Signal(int(SILENCE_SECONDS * plan.clock_hz).bit_length() + 1)
-        m.d.sync += [silence.eq(silence + 1), self.full.eq(~queue.w_rdy)]
+        m.d.sync += silence.eq(silence + 1)
         with m.If(uart.bytes.valid | silence[-1]):
             m.d.sync += silence.eq(0)
         m.d.comb += [
@@ -72,3 +66,28 @@ class SerialLink(wiring.Component):
             self.brightness.eq(parser.brightness),
         ]
         return m
+
+    def _queue(self, m: Module, arriving: stream.Interface) -> None:
+        """Pixels come far apart, so both flags can be registers.
+
+        Those of Amaranth's FIFOs cannot, and would be an iCE40's slowest path.
+        """
+        depth = min(1 << serial_backlog(self._plan).bit_length(), MAX_QUEUE_PIXELS)
+        m.submodules.queue = ram = Memory(shape=arriving.payload.shape().size, depth=depth, init=[])
+        write, read, taken = (
+            ram.write_port(),
+            ram.read_port(),
+            self.pixels.valid & self.pixels.ready,
+        )
+        m.d.comb += [
+            write.data.eq(arriving.payload),
+            write.en.eq(arriving.valid),
+            arriving.ready.eq(~self.full),
+        ]
+        m.d.comb += self.pixels.payload.eq(read.data)
+        m.d.sync += [
+            write.addr.eq(write.addr + (arriving.valid & arriving.ready)),
+            read.addr.eq(read.addr + taken),
+            self.full.eq(wrapped(write.addr, depth) == read.addr),
+            self.pixels.valid.eq((write.addr != read.addr) & ~taken),
+        ]

@@ -4,8 +4,10 @@ import hashlib
 import os
 import shlex
 import shutil
+import sys
 import tempfile
 from importlib.metadata import version
+from importlib.util import find_spec
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
@@ -25,12 +27,12 @@ _MODELS: WeakKeyDictionary[Harness, dict[bool, Path]] = WeakKeyDictionary()
 
 
 def find_compiler() -> list[str] | None:
-    """The C++ compiler's command: $CXX if that is set, else the first of the usual names."""
+    """The C++ compiler's command: $CXX if that is set, else one of the usual names, else Zig's."""
     chosen = shlex.split(os.environ.get("CXX", ""))
     for name, *flags in [chosen] if chosen else [["c++"], ["g++"], ["clang++"]]:
         if path := shutil.which(name):
             return [os.path.abspath(path), *flags]
-    return None
+    return [sys.executable, "-m", "ziglang", "c++"] if not chosen and find_spec("ziglang") else None
 
 
 def _cache() -> Path:
@@ -62,7 +64,7 @@ def _find_or_compile(harness: Harness, with_vcd: bool, progress: Progress) -> Pa
     if compiler is None:
         raise LedwallError(
             "the cxxrtl engine needs a C++ compiler, and there is none. "
-            "Install g++ or clang++, or use --engine amaranth."
+            "Install g++ or clang++, or ziglang with pip, or use --engine amaranth."
         )
     progress("Elaborating")
     ports = [harness.domain.clk, harness.inputs, *harness.outputs]

@@ -45,7 +45,7 @@ def _serial_outruns(plan: Plan) -> bool:
     if not wall.ports.serial or (wall.matrix and wall.matrix.cell in SCANNED):
         return False
     taken = wall.width * (wall.height if wall.panel else 1)
-    return serial_backlog(plan) > min(taken, MAX_QUEUE_PIXELS)
+    return serial_backlog(plan) > min(taken, MAX_QUEUE_PIXELS - 1)
 
 
 def plan_store(plan: Plan) -> StorePlan | None:

@@ -19,7 +19,8 @@ from ledwall_hdl.tools import convert_rtlil, package_folder, tool_command
 from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.boards.pins import COLORLIGHT_V7
 from tests.support.cards import CARD_IP, CARD_MAC, NETWORK, OWN_IP, OWN_MAC, TIMING, frame, packets
-from tests.support.helpers import linear_levels, make_wall, needs, noise, small_panel
+from tests.support.helpers import linear_levels, make_wall, noise, small_panel
+from tests.support.tools import needs_icarus
 from tests.support.waveforms import HUB75_PORTS, run_program, sampled_trace
 
 BOARD = {"name": "colorlight-5a-75b-v8"}
@@ -90,7 +91,7 @@ def who_has(address, op="who-has"):
     )
 
 
-@needs("iverilog")
+@needs_icarus
 @pytest.mark.parametrize(("name", "form"), list(zip(BALLS, (as_built, as_written), strict=True)))
 def test_the_board_answers_arp_and_ping_and_shows_ddp(name, form, tmp_path):
     tables = {"layout": {"parallel": 8}, "board": {"name": name}, "network": NETWORK}

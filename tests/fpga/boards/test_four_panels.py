@@ -12,12 +12,13 @@ from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.plan.current import Current
 from tests.fpga.boards.test_icebreaker import PANEL_PINS
 from tests.support import peer
-from tests.support.helpers import make_wall, needs, srgb_levels
+from tests.support.helpers import make_wall, srgb_levels
 from tests.support.netlist import Netlist, logged_trace
+from tests.support.tools import needs_verilator
 from tests.support.waveforms import HUB75_PORTS
 
 
-@needs("verilator")
+@needs_verilator
 def test_netlist_shows_the_card_within_its_budget(tmp_path):
     timing = {"clock_mhz": 39, "shift_mhz": 19.5, "min_pulse_ns": 3000}
     wall = peer.reference_wall(1, **peer.EXTRAS, picture={"depth": 3}, timing=timing)

@@ -14,8 +14,9 @@ from ledwall_hdl.simulation.measure import panel_model
 from ledwall_hdl.wall import load_wall, plan_wall
 from tests.released.interface import json_keys
 from tests.released.releases import lost_keys
-from tests.support.helpers import frames_shown, needs, noise, photograph, serial_drives, srgb_levels
+from tests.support.helpers import frames_shown, noise, photograph, serial_drives, srgb_levels
 from tests.support.netlist import Netlist, logged_trace
+from tests.support.tools import needs_icarus, needs_verilator
 from tests.support.waveforms import HUB75_PORTS
 
 WALL = load_wall("icebreaker")
@@ -48,7 +49,7 @@ def test_bitstream_meets_timing_with_its_frames_in_spram(build):
     assert build.report["sprams"] == 3
 
 
-@needs("verilator")
+@needs_verilator
 def test_netlist_shows_the_card_and_then_each_serial_frame(netlist, tmp_path):
     photo, second = read_picture(photograph(), 64, 64), noise(WALL)
     data = encode_adalight(photo.reshape(-1, 3), "RGB")
@@ -64,7 +65,7 @@ def test_netlist_shows_the_card_and_then_each_serial_frame(netlist, tmp_path):
     assert np.diff(trace.edges("hub75_clk")[::2]).min() * netlist.clock_ps >= 50_000  # 20 MHz
 
 
-@needs("iverilog")
+@needs_icarus
 def test_netlist_is_dark_without_lock_or_in_reset_and_never_unknown(netlist, tmp_path):
     lock, press, release, unlock, clocks = 2000, 25_000, 26_000, 49_000, 50_000
     drives = [(lock, "lock", 1), (press, "button_n", 0), (release, "button_n", 1)]

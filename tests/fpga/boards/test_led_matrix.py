@@ -8,9 +8,10 @@ from ledwall_hdl.light import draw_test_card
 from ledwall_hdl.simulation.measure import wall_light
 from ledwall_hdl.wall import parse_wall, plan_wall
 from ledwall_hdl.wall.file import ready_walls
-from tests.support.helpers import needs, noise, serial_drives, srgb_levels
+from tests.support.helpers import noise, serial_drives, srgb_levels
 from tests.support.matrices import SYSTEMS
 from tests.support.netlist import Netlist, logged_trace
+from tests.support.tools import needs_icarus
 
 # Pins 1 to 4 and 7 to 10 of PMOD1A, PMOD1B and PMOD2, from the iCEBreaker's schematic.
 PMOD_PINS = [4, 2, 47, 45, 3, 48, 46, 44, 43, 38, 34, 31, 42, 36, 32, 28]
@@ -30,7 +31,7 @@ def test_a_change_of_the_cell_key_builds(cell, tmp_path):
     assert report["fmax_mhz"] >= report["clock_mhz"]
 
 
-@needs("iverilog")
+@needs_icarus
 def test_netlist_lights_the_pins_with_the_card_and_then_a_serial_frame(tmp_path):
     wall = board_file("recirculating")
     plan, picture = plan_wall(wall), noise(wall)

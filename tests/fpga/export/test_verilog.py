@@ -9,8 +9,9 @@ from ledwall_hdl.fpga import part_verilog, wall_verilog
 from ledwall_hdl.simulation.engines.harness import pixel_beats
 from ledwall_hdl.simulation.measure import wall_light
 from ledwall_hdl.wall import load_wall, plan_wall
-from tests.support.helpers import ROOT, make_wall, needs, noise, small_panel, srgb_levels
+from tests.support.helpers import ROOT, make_wall, noise, small_panel, srgb_levels
 from tests.support.matrices import matrix_wall
+from tests.support.tools import needs_icarus
 from tests.support.waveforms import HUB75_PORTS, printed_trace, run_program
 
 STREAM_PORTS = {
@@ -128,7 +129,7 @@ def test_a_name_that_is_no_identifier_is_refused(name):
         wall_verilog(small_panel(), name)
 
 
-@needs("iverilog")
+@needs_icarus
 @pytest.mark.parametrize(
     ("panel", "clock_mhz", "unit"),
     [

@@ -11,11 +11,12 @@ from ledfx_senders.encoders import encode_adalight
 from ledwall_hdl.fpga import wall_verilog
 from ledwall_hdl.simulation.measure import wall_light
 from ledwall_hdl.wall import plan_wall
-from tests.support.helpers import linear_levels, needs, noise, small_panel, tpm2_frame
+from tests.support.helpers import linear_levels, noise, small_panel, tpm2_frame
 from tests.support.panels import refreshes_shown
+from tests.support.tools import needs_icarus
 from tests.support.waveforms import printed_trace
 
-pytestmark = needs("iverilog")
+pytestmark = needs_icarus
 STATUS, COMMIT, BRIGHTNESS, SIZE, CANVAS = 0, 1, 2, 3, 32
 
 

@@ -1,9 +1,12 @@
 """Exported files, unedited, in other people's tools."""
 
 import json
+import os
 import re
+import shlex
 import sys
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -20,19 +23,23 @@ from ledwall_hdl.fpga.export.parts import PARTS, export_part
 from ledwall_hdl.fpga.export.wall import export_wall
 from ledwall_hdl.tools import tool_command
 from ledwall_hdl.wall import load_wall, plan_wall
-from tests.support.helpers import ROOT, make_wall, needs, small_panel
+from tests.support.helpers import ROOT, make_wall, small_panel
 from tests.support.matrices import SYSTEMS, matrix_wall
 from tests.support.panels import refreshes_shown, walls
+from tests.support.tools import needs_icarus, needs_verilator, verilator
 from tests.support.waveforms import printed_trace, run_program
 
-pytestmark = needs("iverilog", "verilator")
 ALL_PORTS = {"stream_clock": True, "serial": True, "wishbone": True}
 
 
-def assert_drops_in(made, folder):
-    """It compiles, passes lint, and has no unknown output after one clock of reset."""
+def passes_lint(made, folder):
     (folder / "core.v").write_text(made.text)
-    run_program(folder, "verilator", "--lint-only", "core.v")
+    run_program(folder, *verilator(), "--lint-only", "core.v")
+
+
+def is_known_after_reset(made, folder):
+    """It compiles, and has no unknown output after one clock of reset."""
+    (folder / "core.v").write_text(made.text)
     inputs = [port.name for port in made.ports if port.is_input and port.name not in ("clk", "rst")]
     outputs = ", ".join(port.name for port in made.ports if not port.is_input)
     (folder / "bench.v").write_text(f"""
@@ -50,9 +57,22 @@ def assert_drops_in(made, folder):
         assert re.fullmatch(r"([01]+\n){40}", run_program(folder, "vvp", "a.out"))
 
 
+in_both_tools = pytest.mark.parametrize(
+    "check",
+    [
+        pytest.param(passes_lint, marks=needs_verilator),
+        pytest.param(is_known_after_reset, marks=needs_icarus),
+    ],
+)
+# Each design is exported once, for both tools.
+exported_part = cache(lambda part, **parameters: export_part(part, parameters))
+exported_wall = cache(export_wall)
+
+
 @pytest.mark.parametrize("part", PARTS)
-def test_every_part(part, tmp_path):
-    assert_drops_in(export_part(part, {}), tmp_path)
+@in_both_tools
+def test_every_part(part, check, tmp_path):
+    check(exported_part(part), tmp_path)
 
 
 @pytest.mark.parametrize(
@@ -67,19 +87,22 @@ def test_every_part(part, tmp_path):
         ("dimmer", {"depth": 1}),
     ],
 )
-def test_parts_at_their_smallest(part, parameters, tmp_path):
-    assert_drops_in(export_part(part, parameters), tmp_path)
+@in_both_tools
+def test_parts_at_their_smallest(part, parameters, check, tmp_path):
+    check(exported_part(part, **parameters), tmp_path)
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
-def test_every_matrix_wall(system, tmp_path):
-    assert_drops_in(export_wall(matrix_wall(system, 5, 3, 4)), tmp_path)
+@in_both_tools
+def test_every_matrix_wall(system, check, tmp_path):
+    check(exported_wall(matrix_wall(system, 5, 3, 4)), tmp_path)
 
 
+@in_both_tools
 @settings(max_examples=6)
 @given(wall=walls())
-def test_any_panel_wall(wall, tmp_path):
-    assert_drops_in(export_wall(wall), tmp_path)
+def test_any_panel_wall(wall, check, tmp_path):
+    check(exported_wall(wall), tmp_path)
 
 
 @pytest.mark.parametrize(
@@ -95,10 +118,12 @@ def test_any_panel_wall(wall, tmp_path):
     ],
     ids=["panel", "matrix", "sensor", "network", "module", "adapter", "tmds adapter"],
 )
-def test_walls_with_all_ports(wall, tmp_path):
-    assert_drops_in(export_wall(wall), tmp_path)
+@in_both_tools
+def test_walls_with_all_ports(wall, check, tmp_path):
+    check(exported_wall(wall), tmp_path)
 
 
+@needs_icarus
 def test_different_cores_live_in_one_design(tmp_path):
     for name, width in (("sign", 4), ("sign_core", 5), ("sign_design", 6)):
         (tmp_path / f"{name}.v").write_text(wall_verilog(small_panel(width), name))
@@ -156,22 +181,29 @@ def test_plain_synth_ice40_keeps_every_rom_whole(tmp_path):
     assert re.fullmatch(r"([01]{16}|x{16})+", contents)
 
 
+@needs_verilator
 def test_fusesoc_lints_the_core_from_its_core_file(tmp_path):
     output = str(tmp_path / "my cores/sign.v")
     assert main(["verilog", "icebreaker", "-o", output, "--name", "sign", "--fusesoc"]) == 0
-    command = ["env", f"XDG_CACHE_HOME={tmp_path}", f"XDG_DATA_HOME={tmp_path}", sys.executable]
+    # FuseSoC looks for Verilator on PATH.
+    (tmp_path / "verilator").write_text(f'#!/bin/sh\nexec {shlex.join(verilator())} "$@"\n')
+    (tmp_path / "verilator").chmod(0o755)
+    command = ["env", f"XDG_CACHE_HOME={tmp_path}", f"XDG_DATA_HOME={tmp_path}"]
+    command += [f"PATH={tmp_path}:{os.environ['PATH']}", sys.executable]
     command += ["-m", "fusesoc.main", "--cores-root", "my cores", "run", "--target", "lint"]
     run_program(tmp_path, *command, "ledwall-hdl:generated:sign")
     (copied,) = (tmp_path / "build").rglob("sign.v")
     assert copied.read_text() == Path(output).read_text()
 
 
+@needs_icarus
+@needs_verilator
 def test_the_example_shows_its_gradient_move(tmp_path):
     wall, top = load_wall(ROOT / "examples/wall.toml"), ROOT / "examples/gradient.v"
     plan = plan_wall(wall)
     clocks = 3 * plan.timetable.period + 1000
     (tmp_path / "ledwall.v").write_text(wall_verilog(wall))
-    run_program(tmp_path, "verilator", "--lint-only", top, "ledwall.v")
+    run_program(tmp_path, *verilator(), "--lint-only", top, "ledwall.v")
     bench = Path(__file__).with_name("gradient_bench.v")
     run_program(tmp_path, "iverilog", "-g2005", f"-Pbench.CLOCKS={clocks}", bench, top, "ledwall.v")
     y, x = np.indices((16, 32))

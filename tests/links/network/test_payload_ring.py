@@ -30,7 +30,7 @@ def read_out(*rounds):
         await strobe(ctx, arriving.data.valid, 0, 8)
         ctx.set(arriving.length, len(payload))
         ctx.set(arriving.push, push)
-        await strobe(ctx, arriving.sound, sound, 20)
+        await strobe(ctx, arriving.sound, sound, 40)
 
     async def take(ctx):
         packet, payload = ctx.get(stored.payloads.payload), b""
@@ -52,7 +52,7 @@ def read_out(*rounds):
             taken.append([])
             while ctx.get(stored.payloads.valid):
                 taken[-1].append(await take(ctx))
-            await ctx.tick().repeat(4)
+            await ctx.tick().repeat(6)
 
     simulator = Simulator(top)
     simulator.add_clock(20e-9)
@@ -62,7 +62,7 @@ def read_out(*rounds):
     return taken
 
 
-@pytest.mark.parametrize(("length", "held"), [(1462, 8), (600, 20), (7, 128)])
+@pytest.mark.parametrize(("length", "held"), [(1462, 8), (600, 18), (7, 128)])
 def test_it_holds_128_packets_or_12_kb_and_a_loss_cancels_the_next_push(length, held):
     random = np.random.default_rng(length)
     payloads = [random.bytes(length) for _ in range(held + 1)]

@@ -6,8 +6,9 @@ from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.engines.cxxrtl_engine import run_cxxrtl
 from ledwall_hdl.simulation.engines.harness import Stimulus, pixel_beats
 from ledwall_hdl.wall import plan_wall
-from tests.support.helpers import needs_compiler, noise, run_wall, small_panel
+from tests.support.helpers import noise, run_wall, small_panel
 from tests.support.matrices import matrix_wall
+from tests.support.tools import needs_compiler
 
 # Twelve rows or more are compiled as one shared module, and fewer each by itself.
 WALLS = {

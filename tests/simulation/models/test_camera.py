@@ -7,7 +7,8 @@ from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.models.camera import expose, parse_shutter
 from ledwall_hdl.simulation.models.light import Light
 from tests.support import peer
-from tests.support.helpers import make_wall, needs_compiler
+from tests.support.helpers import make_wall
+from tests.support.tools import needs_compiler
 
 
 def test_each_sensor_line_opens_later_than_the_one_above():
