@@ -1,6 +1,6 @@
 """Shift-latch cells in two bands: six modules on one slot counter and scanner.
 
-In the waveforms, `wall.sweep.latch` ends the sweep of zeros and the sweep of each plane.
+In the waveforms, `wall.matrix_0.latch` ends the sweep of zeros and the sweep of each plane.
 
 Source: Group 2 of the paper on logic-time functions, on the scanner of UA 38680.
 """

@@ -1,6 +1,6 @@
 """Shift-latch cells by the method of addition.
 
-In the waveforms, `wall.sweep.latch` ends every sweep, and each LED is lit in one piece.
+In the waveforms, `wall.matrix_0.latch` ends every sweep, and each LED is lit in one piece.
 
 Source: Group 2 of the paper on logic-time functions.
 """

@@ -1,4 +1,4 @@
-"""Counting idioms that several blocks share."""
+"""Counters and delays that several blocks share."""
 
 from amaranth import Const, Module, Mux, Signal, Value
 
@@ -19,19 +19,20 @@ def every(m: Module, clocks: int, running: Value | int = 1) -> Signal:
     return strobe
 
 
-def delayed(m: Module, strobe: Value, clocks: int) -> Value:
-    """`strobe`, so many cycles later."""
-    if not clocks:
-        return strobe
-    stages = Signal(clocks)
-    m.d.sync += stages.eq(stages << 1 | strobe)
-    return stages[-1]
-
-
 def held(m: Module, value: Value, clocks: int = 1, enable: Value | int = 1) -> Value:
     """`value`, after so many cycles in which `enable` is high. The registers have no reset."""
+    value = Value.cast(value)
     for _ in range(0 if isinstance(value, Const) else clocks):
-        earlier, value = value, Signal(len(value), name="held", reset_less=True)
+        earlier, value = value, Signal(value.shape(), reset_less=True, src_loc_at=1)
         with m.If(enable):
             m.d.sync += value.eq(earlier)
     return value
+
+
+def delayed(m: Module, strobe: Value, clocks: int) -> Value:
+    """`strobe`, so many cycles later. A reset clears it."""
+    if not clocks:
+        return strobe
+    stages = Signal(clocks, src_loc_at=1)
+    m.d.sync += stages.eq(stages << 1 | strobe)
+    return stages[-1]

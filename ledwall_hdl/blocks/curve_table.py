@@ -8,6 +8,7 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from ..light.curves import Ints
+from .counters import held
 from .rom import look_up
 
 
@@ -22,22 +23,15 @@ class CurveTable(wiring.Component):
     enable: Signal
     level: Signal
 
-    @staticmethod
-    def latency(registered: bool) -> int:
-        return 3 if registered else 1
-
     def __init__(self, levels: Ints, depth: int, *, registered: bool = False) -> None:
         self._levels, self._registered = levels, registered
         super().__init__({"code": In(8), "enable": In(1, init=1), "level": Out(depth)})
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        code = Signal(8, reset_less=True)
-        level = Signal.like(self.level, reset_less=True)
-        looked_up = look_up(m, "rom", self._levels, code, self.enable)
-        with m.If(self.enable if self._registered else 1):
-            m.d["sync" if self._registered else "comb"] += [code.eq(self.code), level.eq(looked_up)]
-        m.d.comb += self.level.eq(level)
+        code = held(m, self.code, self._registered, self.enable)
+        level = look_up(m, "rom", self._levels, code, self.enable)
+        m.d.comb += self.level.eq(held(m, level, self._registered, self.enable))
         return m
 
 

@@ -8,6 +8,7 @@ import click
 from ..errors import LedwallError
 from ..terminal import shown_progress
 from ..wall import load_wall, plan_wall
+from ..wall.plan import workable_screen
 from ..wall.plan.figures import plan_figures, plan_text
 from .common import PATH, in_role, output_folder, role_option, run, wall_argument
 from .send import send
@@ -56,8 +57,8 @@ def plan(name: str, as_json: bool) -> None:
     """Predict a wall's refresh, flicker, memory and current."""
     planned = plan_wall(load_wall(name))
     click.echo(json.dumps(plan_figures(planned), indent=2) if as_json else plan_text(planned))
-    if exceeded := planned.screen and planned.screen.exceeded():
-        raise LedwallError("the screen cannot work: " + " Also, ".join(exceeded))
+    if planned.screen:
+        workable_screen(planned)
 
 
 @ledwall.command()

@@ -11,7 +11,7 @@ from amaranth.lib.wiring import In
 from schemdraw.logic import TimingDiagram
 
 from ..light.curves import Codes, Ints
-from ..simulation.engines.probes import inner_block
+from ..simulation.engines.harness import probe
 from ..simulation.trace import Trace
 from ..systems import wall_core
 from ..wall import plan_wall
@@ -46,7 +46,7 @@ def cell_waves(cell: str) -> dict[str, Ints]:
     """The wires of one cell in each clock, as it is given level 5 of 7 and shows it."""
     rgb = cell == "countdown-rgb"
     plan = plan_wall(compared_wall(cell, 1, 1, DEPTH, "rgb" if rgb else "mono"))
-    matrix = inner_block(Fragment.get(wall_core(plan), None), "matrix_0")
+    matrix = probe(Fragment.get(wall_core(plan), None), "matrix_0")
     inputs = [name for name, member in matrix.signature.members.items() if member.flow == In]
     picture = _greys([CELL_LEVEL, 3, 1])[..., 0][None] if rgb else _greys([CELL_LEVEL])
     trace, _ = show(plan, picture, [f"matrix_0.{name}" for name in inputs])

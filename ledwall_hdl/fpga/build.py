@@ -21,6 +21,7 @@ from .boards.ulx3s import Ulx3sTop
 from .families.flow import NAME
 
 SEEDS = (1, 2, 3)  # placements to try before timing counts as not met
+_KEPT = f"{NAME}.json", "yosys.log", "nextpnr.log", "report.json"
 
 _TOPS: dict[str, Callable[[Plan], BoardTop]] = {
     "icebreaker": IcebreakerTop,
@@ -71,16 +72,9 @@ def synthesise(top: BoardTop, folder: Path) -> None:
 
 def place_and_route(top: BoardTop, folder: Path, seed: int) -> dict[str, Any]:
     """Place the netlist in `folder`, and return its speed and size."""
-    tool, *arguments = top.flow.place
-    command = [
-        *tool_command(tool),
-        *top.board.device.split(),
-        "--seed",
-        str(seed),
-        "--json",
-        f"{NAME}.json",
-        *arguments,
-    ]
+    tool, *arguments = top.flow.place.split()
+    command = [*tool_command(tool), *top.board.device.split(), "--seed", str(seed)]
+    command += ["--json", f"{NAME}.json", *arguments]
     command += ["--quiet", "--log", "nextpnr.log", "--report", "placed.json", "--timing-allow-fail"]
     run_tool("nextpnr", command, folder)
     placed = json.loads((folder / "placed.json").read_text())
@@ -102,7 +96,7 @@ def place_and_route(top: BoardTop, folder: Path, seed: int) -> dict[str, Any]:
 
 def pack(top: BoardTop, folder: Path) -> None:
     """Make the bitstream from the placement in `folder`."""
-    packer, *arguments = top.flow.pack
+    packer, *arguments = top.flow.pack.split()
     run_tool(packer.removeprefix("yowasp-"), [*tool_command(packer), *arguments], folder)
 
 
@@ -146,15 +140,7 @@ def build_bitstream(
         report = {"board": wall.board.name, "clock_mhz": clock_mhz, **placed}
         report["plan"] = plan_figures(plan)
         (scratch / "report.json").write_text(json.dumps(report, indent=2) + "\n")
-        kept = (
-            top.flow.bitstream,
-            top.flow.pins,
-            f"{NAME}.json",
-            "yosys.log",
-            "nextpnr.log",
-            "report.json",
-        )
         for path in scratch.iterdir():
-            if path.name not in kept:
+            if path.name not in (top.flow.bitstream, top.flow.pins, *_KEPT):
                 path.unlink()
     return Build(Path(folder, top.flow.bitstream), report)

@@ -14,6 +14,8 @@ from ..blocks.streams import pixel_stream, write_stream
 from ..light.curves import Ints
 from ..wall.plan.store import StorePlan
 
+STAGES = 3
+
 
 def _factors(table: Ints, bits: int) -> tuple[Ints, Ints, Ints]:
     """(base, kind, patterns), such that table[y] is base[y] + patterns[kind[y]]."""
@@ -23,52 +25,23 @@ def _factors(table: Ints, bits: int) -> tuple[Ints, Ints, Ints]:
     return table[:, 0], kind, steps[np.unique(kind, return_index=True)[1]]
 
 
-class PlaceTable(wiring.Component):
-    """`value` is `table[y, x]`, after `LATENCY` cycles in which `enable` is high.
+def _looked_up(m: Module, table: Ints, x: Value, y: Value, enable: Value) -> Value:
+    """`table[y, x]`, after `STAGES` cycles in which `enable` is high.
 
     On any real wall, most rows of the table differ from one another by a constant, or on a
     turned wall most columns do. Only the different ones are stored. Any table works.
     """
-
-    LATENCY = 3
-
-    x: Signal
-    y: Signal
-    enable: Signal
-    value: Signal
-
-    def __init__(self, table: Ints) -> None:
-        self._table = table
-        height, width = table.shape
-        super().__init__(
-            {
-                "x": In(range(width)),
-                "y": In(range(height)),
-                "enable": In(1),
-                "value": Out(range(int(table.max()) + 1)),
-            }
-        )
-
-    def elaborate(self, platform: Platform | None) -> Module:
-        m = Module()
-        by_rows, by_columns = (_factors(t, len(self.value)) for t in (self._table, self._table.T))
-        if by_rows[2].size <= by_columns[2].size:
-            (bases, kinds, patterns), line, along = by_rows, self.y, self.x
-        else:
-            (bases, kinds, patterns), line, along = by_columns, self.x, self.y
-        counts = np.array_equal(patterns, [range(patterns.shape[1])])  # then it needs no ROM
-        patterns = np.pad(patterns, ((0, 0), (0, (1 << len(along)) - patterns.shape[1])))
-
-        kind = look_up(m, "kinds", kinds, line, self.enable)
-        base = held(m, look_up(m, "bases", bases, line, self.enable), 1, self.enable)
-        index = Cat(held(m, along, 1, self.enable), kind)
-        step = (
-            held(m, index, 1, self.enable)
-            if counts
-            else look_up(m, "steps", patterns.ravel(), index, self.enable)
-        )
-        m.d.comb += self.value.eq(held(m, (base + step)[: len(self.value)], 1, self.enable))
-        return m
+    bits = int(table.max()).bit_length()
+    ways = (_factors(table, bits), y, x), (_factors(table.T, bits), x, y)
+    (bases, kinds, patterns), line, along = min(ways, key=lambda way: way[0][2].size)
+    base = held(m, look_up(m, "bases", bases, line, enable), 1, enable)
+    index = Cat(held(m, along, 1, enable), look_up(m, "kinds", kinds, line, enable))
+    if np.array_equal(patterns, [range(patterns.shape[1])]):  # it only counts, and needs no ROM
+        step = held(m, index, 1, enable)
+    else:
+        steps = np.pad(patterns, ((0, 0), (0, (1 << len(along)) - patterns.shape[1])))
+        step = look_up(m, "steps", steps.ravel(), index, enable)
+    return held(m, (base + step)[:bits], 1, enable)
 
 
 class Placer(wiring.Component):
@@ -103,15 +76,14 @@ class Placer(wiring.Component):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         write, placed, moving = self.write.payload, self.placed.payload, self.write.ready
-        stages = 0 if self._wired else PlaceTable.LATENCY
+        stages = 0 if self._wired else STAGES
         if self._wired:
             m.d.comb += Cat(placed.word, placed.lane).eq(Cat(write.x, write.y))
             m.d.comb += [self.placed.valid.eq(self.write.valid), moving.eq(self.placed.ready)]
         else:
             for name, places in zip(("word", "lane"), self._places, strict=True):
-                m.submodules[f"{name}s"] = table = PlaceTable(places)
-                m.d.comb += [table.x.eq(write.x), table.y.eq(write.y), table.enable.eq(moving)]
-                m.d.comb += placed[name].eq(table.value)
+                m.submodules[f"{name}s"] = table = Module()
+                m.d.comb += placed[name].eq(_looked_up(table, places, write.x, write.y, moving))
             valid, pushes = Signal(stages), Signal(stages)
             with m.If(moving):
                 m.d.sync += valid.eq(Cat(self.write.valid, valid))
@@ -120,7 +92,7 @@ class Placer(wiring.Component):
             m.d.comb += self.pushing.eq(pushes.any())
         for name, _ in write.shape():
             if name not in ("x", "y"):
-                m.d.comb += placed[name].eq(held(m, Value.cast(write[name]), stages, moving))
+                m.d.comb += placed[name].eq(held(m, write[name], stages, moving))
         return m
 
 

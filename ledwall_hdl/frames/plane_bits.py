@@ -10,14 +10,16 @@ from amaranth.lib.wiring import In, Out
 from ..blocks.curve_table import CurveTable, levels_in_turn
 from ..blocks.ram_scanned.plane_selector import PlaneSelector
 from ..blocks.streams import COLOR_FIELDS, RGB
-from ..light.curves import Ints
+from ..wall import Plan
+from ..wall.plan.clocks import shift_clocks
+
+MAX_TURNS = 4  # lanes to a curve table; each adds a cycle to the pipeline
 
 
 class PlaneBits(wiring.Component):
     """`latency` cycles after `load`, `bits` has the plane that `step` then names of all `colors`.
 
-    Each lane has a bit for each of the `curves`, in their order. As many lanes as there are `turns`
-    share a table, so `load` must be at least that many cycles apart.
+    Each lane has three bits, in the panel's colour order. `load` comes once a shift period at most.
     """
 
     colors: data.View
@@ -25,17 +27,13 @@ class PlaneBits(wiring.Component):
     step: data.View
     bits: Signal
 
-    def __init__(
-        self,
-        curves: dict[str, Ints],
-        depth: int,
-        lanes: int,
-        step: data.Layout,
-        turns: int,
-        fast: bool,
-    ) -> None:
-        self._curves, self._depth, self._turns, self._fast = curves, depth, turns, fast
-        self.latency = CurveTable.latency(fast) + turns - 1
+    def __init__(self, plan: Plan, step: data.Layout, *, fast: bool) -> None:
+        wall, lanes = plan.wall, 2 * plan.wall.layout.parallel
+        assert wall.panel is not None
+        self._curves = {color: plan.color_levels[color] for color in wall.panel.color_order}
+        # A table for each of 48 pins would be most of the core, so lanes share them if they can.
+        self._turns = min(shift_clocks(wall.timing), MAX_TURNS) if lanes > 2 else 1
+        self._depth, self._fast, self.latency = wall.picture.depth, fast, 2 * fast + self._turns
         colors = In(data.ArrayLayout(RGB, lanes))
         super().__init__(
             {"colors": colors, "load": In(1), "step": In(step), "bits": Out(3 * lanes)}

@@ -24,13 +24,10 @@ class Storage(wiring.Component):
     """
 
     SHARES_PORT = False  # if so, writes wait for the cycles between reads
-
-    @property
-    def latency(self) -> int:
-        raise NotImplementedError
+    LATENCIES: tuple[int, int]  # plain, and `fast`
 
     def __init__(self, store: StorePlan, bits: int, *, fast: bool = False) -> None:
-        self.store, self.bits, self.fast = store, bits, fast
+        self.store, self.bits, self.fast, self.latency = store, bits, fast, self.LATENCIES[fast]
         frame, word = In(range(store.frames)), In(range(store.words))
         super().__init__(
             {"read_frame": frame, "read_word": word, "read_due": In(1), "read_enable": In(1)}
@@ -56,9 +53,7 @@ class BlockStorage(Storage):
     If it is `fast`, there are registers before and after the RAM.
     """
 
-    @property
-    def latency(self) -> int:
-        return 3 if self.fast else 1
+    LATENCIES = 1, 3
 
     def _banks(self) -> list[range]:
         """Left to itself, synthesis would choose between blocks before a fast RAM's registers."""
@@ -81,16 +76,13 @@ class BlockStorage(Storage):
 
         read_at = held(m, self.address(self.read_frame, self.read_word[low:]), stages)
         write_at = held(m, self.address(self.write_frame, self.write_word[low:]), stages)
-        reading, read_bank = (
-            held(m, self.read_enable, stages),
-            held(m, bank_of(read_at), 1 + stages),
-        )
+        reading = held(m, self.read_enable, stages)
+        read_bank = held(m, bank_of(read_at), 1 + stages)
         read_word = held(m, self.read_word[:low], self.latency)
         parts = Value.cast(1)
         if store.copies:
-            in_word = Cat(
-                Mux(self.write_word[:low] == n, ~self.write_kept, 0) for n in range(store.group)
-            )
+            words = (self.write_word[:low] == n for n in range(store.group))
+            in_word = Cat(Mux(word, ~self.write_kept, 0) for word in words)
             parts = Mux(self.write_copy, (1 << len(in_word)) - 1, in_word)
         m.d.comb += self.write_ready.eq(1)
 
@@ -99,9 +91,8 @@ class BlockStorage(Storage):
             chosen = self.write_enable & ((self.write_lane == lane) | self.write_copy)
             written, new = held(m, Mux(chosen, parts, 0), stages), self.write_data
             if store.copies:
-                new = Mux(
-                    self.write_copy, Mux(self.write_black, 0, row), new.replicate(store.group)
-                )
+                copy = Mux(self.write_black, 0, row)
+                new = Mux(self.write_copy, copy, new.replicate(store.group))
             new = held(m, new, stages)
             for number, bank in enumerate(banks):
                 ram = Memory(shape=len(row), depth=len(bank), init=[])

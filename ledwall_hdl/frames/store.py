@@ -74,6 +74,7 @@ class FrameStore(wiring.Component):
         m.submodules.storage = storage = self._storage
         store, write = self._store, self.write.payload
         taken = self.write.valid & self.write.ready
+        fetching = taken & write.fetch
         on_canvas = write.lasts if store.canvas else Value.cast(False)
         refresh_end = self._scan(m)
         free = ~storage.read_due & ~self._copying  # the read port, for a fetch or a census
@@ -100,9 +101,8 @@ class FrameStore(wiring.Component):
             m.d.sync += self._pushed.eq(completes)
         handed_on = self._change_roles(m, refresh_end)
         if self._counted:
-            self._count(
-                m, handed_on if store.buffers == 3 else completes, free & ~(taken & write.fetch)
-            )
+            offered = handed_on if store.buffers == 3 else completes
+            self._count(m, offered, free & ~fetching)
         if store.lasting:
             lasts = held(m, write.lasts, 1, taken)
             self._copy(m, handed_on, held(m, self._back, 1, handed_on))
@@ -110,9 +110,7 @@ class FrameStore(wiring.Component):
         if store.canvas:
             copied = self._copy(m, taken & write.push & on_canvas, store.buffers)
             m.d.comb += self.replies.copied.eq(copied)
-            fetched, color = self._peek(
-                m, taken & write.fetch, store.buffers, write.word, write.lane
-            )
+            fetched, color = self._peek(m, fetching, store.buffers, write.word, write.lane)
             m.d.comb += [self.replies.fetched.eq(fetched), self.replies.color.eq(color)]
         return m
 
@@ -161,7 +159,7 @@ class FrameStore(wiring.Component):
         with m.If(now):
             m.d.comb += [storage.read_frame.eq(frame), storage.read_word.eq(word)]
             m.d.comb += storage.read_enable.eq(1)
-        lane = held(m, Value.cast(lane), storage.latency)
+        lane = held(m, lane, storage.latency)
         return delayed(m, now, storage.latency), storage.read_data[lane]
 
     def _copy(self, m: Module, start: Value, frame: Value | int) -> Value:

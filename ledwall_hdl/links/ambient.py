@@ -8,7 +8,7 @@ from amaranth.build import Platform
 from amaranth.lib import wiring
 from amaranth.lib.wiring import Out
 
-from ..blocks.counters import delayed, every
+from ..blocks.counters import delayed, every, held
 from ..blocks.rom import look_up
 from ..light.curves import Ints
 from ..wall.screen import Ambient
@@ -44,15 +44,14 @@ class AmbientLight(wiring.Component):
         settings = self._settings
         level = Signal(8)
         searching = Signal()
-        reached = Signal()
         found = Signal()
         threshold = look_up(m, "thresholds", _thresholds(settings), level)
-        count = Signal.like(sensor.count)
-        m.d.sync += [reached.eq(count >= threshold), found.eq(0)]
+        reached = held(m, held(m, sensor.count, 1, sensor.measured) >= threshold)
+        m.d.sync += found.eq(0)
         compared = every(m, 3, searching)
         with m.If(sensor.measured):
             start = Mux(sensor.present, settings.min_brightness, settings.missing_brightness)
-            m.d.sync += [level.eq(start), count.eq(sensor.count), searching.eq(1)]
+            m.d.sync += [level.eq(start), searching.eq(1)]
         with m.Elif(compared):
             with m.If(sensor.present & reached & (level != settings.max_brightness)):
                 m.d.sync += level.eq(level + 1)
@@ -68,15 +67,9 @@ class AmbientLight(wiring.Component):
         level, found = self._called_for(m, sensor)
 
         goal = Signal(8, init=settings.missing_brightness)
-        rises = Signal()
-        falls = Signal()
         at_an_end = level.matches(settings.min_brightness, settings.max_brightness)
-        margin = Signal(8)
-        m.d.sync += [
-            margin.eq(Mux(sensor.present & ~at_an_end, settings.hysteresis, 0)),
-            rises.eq(level > goal + margin),
-            falls.eq(level + margin < goal),
-        ]
+        margin = held(m, Mux(sensor.present & ~at_an_end, settings.hysteresis, 0))
+        rises, falls = held(m, level > goal + margin), held(m, level + margin < goal)
 
         needed = ceil(settings.delay_s * self._clock_hz / sensor.period_clocks)
         persisted = Signal(range(needed + 1))

@@ -6,7 +6,7 @@ from amaranth.build import Platform
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import Out
 
-from ..blocks.counters import wrapped
+from ..blocks.counters import delayed, wrapped
 from ..blocks.rom import look_up
 from ..blocks.streams import step_layout
 from ..light.split_planes import SplitPlanes
@@ -60,9 +60,8 @@ class PieceSequencer(wiring.Component):
         index = Signal(range(max(map(len, subframes))))
 
         entry, step = self._entry(m, index, subframe), self.steps.payload
-        scan_ends = Signal()
-        last_scan = Signal()  # in time, as they take as long as the ROM
-        m.d.sync += [scan_ends.eq(row == rows - 1), last_scan.eq(scan.all())]
+        # These are in time, as they take as long as the ROM.
+        scan_ends, last_scan = delayed(m, row == rows - 1, 1), delayed(m, scan.all(), 1)
         m.d.comb += [
             step.row.eq(row),
             step.select.eq(entry.select),

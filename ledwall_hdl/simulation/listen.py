@@ -2,12 +2,11 @@
 
 import socket
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 from PIL import Image
 
 from ..errors import LedwallError
@@ -18,21 +17,11 @@ from ..progress import Progress
 from ..wall import Plan
 from ..wall.network import PUSH
 from ..wall.plan.current import Current
-from ..wall.plan.links import network_frame_seconds
 from .engines.cxxrtl_engine import CompiledRun
 from .engines.harness import Stimulus
 from .measure import panel_model, wall_pins
 from .preview import draw_preview
-from .sources.ethernet import (
-    MAX_DATAGRAM_BYTES,
-    line_feed,
-    line_words,
-    network_harness,
-    pause,
-    start_seconds,
-    udp_frame,
-)
-from .sources.video import Words
+from .sources.ethernet import MAX_DATAGRAM_BYTES, frame_burst, network_harness, start_seconds
 
 LOOPBACK = "127.0.0.1"
 MAX_WAITING = 4096  # datagrams
@@ -83,17 +72,6 @@ def _receive(listener: socket.socket, inbox: Inbox) -> None:
             inbox.put(listener.recv(1 << 16))
 
 
-def _bursts(plan: Plan, datagrams: list[bytes]) -> Iterator[Words]:
-    """The line's words for each push, with time for the card to show it."""
-    assert plan.wall.network is not None
-    frames = []
-    for datagram in datagrams:
-        frames.append(udp_frame(plan.wall.network, datagram))
-        if datagram[0] & PUSH:
-            yield np.concatenate([line_words(frames), pause(network_frame_seconds(plan))])
-            frames = []
-
-
 def _levels(plan: Plan, card: CompiledRun) -> Floats:
     """The light of the next whole cycle. The panel model first watches for a refresh."""
     dimmed = Current(plan).is_limited or plan.wall.picture.brightness < FULL_BRIGHTNESS
@@ -130,7 +108,10 @@ def listen(
                     Image.fromarray(codes).save(scratch / "measured.png")
                     draw_preview(levels / plan.full_level, wall.group).save(scratch / "preview.png")
                 shown(listener.getsockname()[1], pushes)
-                for words in _bursts(plan, inbox.take()):
-                    feed = line_feed(plan, words)
-                    card.advance(Stimulus(int(len(words) * feed.clocks), feed=feed))
-                    pushes += 1
+                burst = []
+                for datagram in inbox.take():
+                    burst.append(datagram)
+                    if datagram[0] & PUSH:
+                        feed, burst = frame_burst(plan, burst), []
+                        card.advance(Stimulus(int(len(feed.words) * feed.clocks), feed=feed))
+                        pushes += 1

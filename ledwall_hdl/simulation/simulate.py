@@ -15,6 +15,7 @@ from ..light.test_card import draw_test_card
 from ..outputs import staged
 from ..progress import Progress, quiet
 from ..wall import Plan, Wall, plan_wall
+from ..wall.plan import workable_screen
 from ..wall.plan.figures import plan_figures
 from .engines.amaranth_engine import run_amaranth
 from .engines.cxxrtl_engine import run_cxxrtl
@@ -106,7 +107,7 @@ def simulate_film(
     if shutter is not None and not SHUTTER_RANGE[0] <= shutter <= SHUTTER_RANGE[1]:
         raise ValueError(f"shutter must be seconds within {SHUTTER_RANGE}, not {shutter!r}")
     if plan.screen:
-        plan.screen.require_workable()
+        workable_screen(plan)
     show = show_on_screen if plan.screen else show_over_network if wall.network else show_on_wall
     first = film[0][0]
     stimulus = still_stimulus(plan, first[: plan.wall.height, : plan.wall.width])

@@ -18,7 +18,7 @@ from ..links.screen.video_window import ENTRY, VideoWindow, video_signals
 from ..wall import Plan
 from ..wall.link_format import WIRES
 from ..wall.plan import workable_screen
-from .joints import lowest
+from .joints import expose, lowest
 
 QUIET_SECONDS = 0.02  # at least: without video for so long, brightness is sent by itself
 
@@ -63,7 +63,7 @@ class ScreenAdapter(wiring.Component):
         brightness = self.brightness
         if wall.ambient:
             m.submodules.ambient = ambient = AmbientLight(wall.ambient, self._plan.clock_hz)
-            wiring.connect(m, ambient.i2c, wiring.flipped(self.i2c))
+            expose(m, self, ambient, "i2c")
             brightness = lowest(m, brightness, ambient.brightness)
 
         quiet_bits = int(QUIET_SECONDS * self._plan.clock_hz).bit_length()

@@ -26,7 +26,6 @@ from .joints import expose
 from .stored import StoredWall
 
 FAST_MHZ = 60  # above this, a block RAM and the logic behind it do not fit into one cycle
-MAX_TURNS = 4  # lanes to a curve table; each adds a cycle to the pipeline
 
 
 class StoredPanels(StoredWall):
@@ -50,14 +49,8 @@ class StoredPanels(StoredWall):
     def elaborate(self, platform: Platform | None) -> Module:
         m, store = super().elaborate(platform), self._store
         wall, schedule, timing = self._plan.wall, self._schedule, self._schedule.timing
-        cables, curves = wall.layout.parallel, self._plan.color_levels
         m.submodules.pieces = pieces = PieceSequencer(schedule)
-        # A table for each of 48 pins would be most of the core, so lanes share them if they can.
-        turns = min(timing.shift_clocks, MAX_TURNS) if cables > 1 else 1
-        curves = {color: curves[color] for color in self._panel.color_order}
-        m.submodules.planes = planes = PlaneBits(
-            curves, wall.picture.depth, 2 * cables, pieces.step, turns, self._fast
-        )
+        m.submodules.planes = planes = PlaneBits(self._plan, pieces.step, fast=self._fast)
         m.submodules.scanner = scanner = Scanner(
             pieces.step,
             timing.columns,
@@ -67,7 +60,7 @@ class StoredPanels(StoredWall):
         )
         rows = RowAddress(self._panel.addressing, schedule.rows, row_quarter_clocks(wall.timing))
         m.submodules.driver = driver = Hub75Driver(
-            schedule, pieces.step, rows, cables, inverted=self._panel.inverted_data
+            schedule, pieces.step, rows, wall.layout.parallel, inverted=self._panel.inverted_data
         )
         wiring.connect(m, pieces.steps, scanner.steps)
         wiring.connect(m, scanner.read, store.read)
@@ -75,7 +68,7 @@ class StoredPanels(StoredWall):
         m.d.comb += [
             scanner.run.eq(store.filled & rows.ready),
             planes.colors.eq(store.colors),
-            planes.load.eq(delayed(m, store.read.enable, store.latency * (turns > 1))),
+            planes.load.eq(delayed(m, store.read.enable, store.latency)),
             planes.step.eq(scanner.line.step),
             driver.brightness.eq(self._within_budget(m, planes.latency)),
         ]

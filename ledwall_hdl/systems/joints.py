@@ -17,7 +17,6 @@ def expose(m: Module, outer: wiring.Component, inner: wiring.Component, *names: 
     """Wire up the ports of these names that both have, so that the inner one's are the outer's."""
     outside = {path: port for path, _, port in outer.signature.flatten(outer)}
     for path, member, port in inner.signature.flatten(inner):
-        if path[0] in names and path in outside:
-            m.d.comb += (
-                port.eq(outside[path]) if member.flow == wiring.In else outside[path].eq(port)
-            )
+        if path[0] in names and (other := outside.get(path)) is not None:
+            sink, source = (port, other) if member.flow == wiring.In else (other, port)
+            m.d.comb += sink.eq(source)

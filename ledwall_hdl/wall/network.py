@@ -9,7 +9,7 @@ from .table import Table, number, quoted, whole
 
 DDP_PORT = 4048
 DDP_PAYLOAD_BYTES = 1440  # what senders put into one packet
-VERSION_1, TIMECODE, PUSH = 0x40, 0x10, 0x01  # in the first byte
+VERSION_1, PUSH = 0x40, 0x01  # in the first byte
 RGB_8 = 0x0B
 # Undefined, which xLights and FPP send; old xLights'; 8 bits; RGB; both; and Hyperion's.
 RGB_TYPES = 0x00, 0x01, 0x03, 0x08, RGB_8, 0x8B

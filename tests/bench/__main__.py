@@ -2,11 +2,12 @@
 
 import sys
 
-from tests.bench import area, ecp5, light, network, scaling, screen, speed
+from tests.bench import area, ecp5, first_run, light, network, scaling, screen, speed
 from tests.support.helpers import ROOT
 
 PARTS = {
     "light": light,
+    "first-run": first_run,
     "speed": speed,
     "scaling": scaling,
     "screen": screen,

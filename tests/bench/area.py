@@ -10,6 +10,7 @@ from tests.support import peer
 
 WALLS = {
     "icebreaker": load_wall("icebreaker"),
+    "icebreaker-leds": load_wall("icebreaker-leds"),
     "1 panel": peer.reference_wall(),
     "4 panels": peer.reference_wall(layout={"chain": 4}),
     "4 panels, with extras": peer.reference_wall(**peer.EXTRAS),

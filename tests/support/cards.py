@@ -10,7 +10,7 @@ from scapy.layers.l2 import Ether
 
 from ledwall_hdl.light import draw_test_card
 from ledwall_hdl.simulation.engines.cxxrtl_engine import run_cxxrtl
-from ledwall_hdl.simulation.engines.harness import Stimulus
+from ledwall_hdl.simulation.engines.harness import NO_EDGE, Stimulus
 from ledwall_hdl.simulation.measure import panel_model, wall_pins
 from ledwall_hdl.simulation.sources.ethernet import (
     line_feed,
@@ -18,10 +18,11 @@ from ledwall_hdl.simulation.sources.ethernet import (
     network_harness,
     pause,
     start_seconds,
+    udp_frame,
 )
 from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.plan.links import network_frame_seconds
-from tests.support.helpers import frames_shown, small_panel
+from tests.support.helpers import frames_shown, noise, small_panel, spacings
 
 CARD_IP, CARD_MAC, BASE = "10.1.2.3", "02:00:0a:01:02:03", 70_001
 OWN_IP, OWN_MAC = "10.1.9.9", "3c:22:fb:00:11:22"
@@ -66,6 +67,32 @@ def frame(datagram, ether=None, ip=None, udp=None):
 
 def wire(datagrams, **layers):
     return line_words(frame(datagram, **layers) for datagram in datagrams)
+
+
+def on_the_wire(wall, datagrams, gap=0):
+    idle = np.zeros(gap, np.uint32), np.full(gap, NO_EDGE)
+    words = line_words(udp_frame(wall.network, x) for x in datagrams)
+    return np.concatenate([words, idle[0][:64], idle[1][64:]])
+
+
+def ddp_frames(wall, seed, sizes=(1440, 1462, 301)):
+    """Whole frames and parts of frames, in blocks of any order, and the pictures that they make."""
+    random, picture = np.random.default_rng(seed), noise(wall)
+    line_bytes = int(125e6 / plan_wall(wall).refresh_hz)
+    bursts, pictures = [], []
+    for number, gap in enumerate(spacings(seed, 2 * line_bytes)):
+        size, new = int(random.choice(sizes)), noise(wall, 10 * seed + number)
+        starts = random.permutation(range(0, new.size, size)).tolist()
+        starts = starts[: len(starts) // 2] if number % 3 == 2 else starts
+        picture = picture.copy()
+        for at in starts:
+            picture.ravel()[at : at + size] = new.ravel()[at : at + size]
+        blocks = [
+            ddp(new.tobytes()[at : at + size], at, 0x40 | (at == starts[-1])) for at in starts
+        ]
+        bursts.append(on_the_wire(wall, blocks, gap))
+        pictures.append(picture)
+    return np.concatenate(bursts), pictures
 
 
 @cache

@@ -42,6 +42,12 @@ def noise(wall, seed=0):
     return np.random.default_rng(seed).integers(0, 256, (wall.height, wall.width, 3), np.uint8)
 
 
+def spacings(seed, longest, count=6):
+    """From none at all, through every order of magnitude."""
+    random = np.random.default_rng(seed)
+    return (longest ** random.random(count) * (random.random(count) < 0.7)).astype(int).tolist()
+
+
 def every_code(wall):
     """A picture whose every row address has all 256 codes, if the wall is wide enough."""
     codes = np.arange(wall.height // 2 * wall.width * 3).reshape(-1, wall.width, 3) % (

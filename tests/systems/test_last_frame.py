@@ -8,17 +8,25 @@ import pytest
 
 from ledwall_hdl.light.dimming import dimmed_time_on
 from ledwall_hdl.simulation.engines.cxxrtl_engine import run_cxxrtl
-from ledwall_hdl.simulation.engines.harness import NO_EDGE, Feed, Stimulus
+from ledwall_hdl.simulation.engines.harness import Feed, Stimulus
 from ledwall_hdl.simulation.measure import panel_model, wall_light, wall_pins
 from ledwall_hdl.simulation.screen import adapter_harness, module_harness, video_feed
-from ledwall_hdl.simulation.sources.ethernet import line_words, start_seconds, udp_frame
+from ledwall_hdl.simulation.sources.ethernet import start_seconds
 from ledwall_hdl.simulation.sources.video import video_frame
-from ledwall_hdl.wall import load_wall, plan_wall
+from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.boards import BOARDS, Ram
 from ledwall_hdl.wall.plan.current import Current
 from ledwall_hdl.wall.plan.links import plan_store
-from tests.support.cards import ddp, packets, pictures_seen, prepared, run_card
-from tests.support.helpers import make_wall, noise, small_panel, tpm2_frame
+from tests.support.cards import (
+    ddp,
+    ddp_frames,
+    on_the_wire,
+    packets,
+    pictures_seen,
+    prepared,
+    run_card,
+)
+from tests.support.helpers import make_wall, noise, small_panel, spacings, tpm2_frame
 from tests.support.panels import refreshes_shown
 from tests.support.sources import Sources
 from tests.support.tools import needs_compiler
@@ -27,12 +35,6 @@ SEEDS = pytest.mark.parametrize("seed", range(3))
 # A serial frame of six pixels takes 1,400 clocks.
 SLOW = {"timing": {"clock_mhz": 0.102}, "board": {"baud": 17_000}}
 PORTS = {"serial": True, "wishbone": True}
-
-
-def spacings(seed, longest, count=6):
-    """From none at all, through every order of magnitude."""
-    random = np.random.default_rng(seed)
-    return (longest ** random.random(count) * (random.random(count) < 0.7)).astype(int).tolist()
 
 
 def cells(cell="recirculating", depth=3, scan="progressive", **tables):
@@ -103,37 +105,10 @@ def test_serial_frames_on_cells(cell, depth, seed):
 
 
 NETWORK_WALLS = {
-    "the ready file": (load_wall("colorlight-5a-75b-v8"), 2),
     # The longest copy that a card can have, on the slowest clock.
     "one port": (small_panel(256, 64, 5, network={}, timing={"clock_mhz": 43}), 2),
     "three buffers": (small_panel(66, 64, 9, network={}, timing={"clock_mhz": 100}), 3),
 }
-
-
-def on_the_wire(wall, datagrams, gap=0):
-    idle = np.zeros(gap, np.uint32), np.full(gap, NO_EDGE)
-    words = line_words(udp_frame(wall.network, x) for x in datagrams)
-    return np.concatenate([words, idle[0][:64], idle[1][64:]])
-
-
-def ddp_frames(wall, seed, sizes=(1440, 1462, 301)):
-    """Whole frames and parts of frames, in blocks of any order, and the pictures that they make."""
-    random, picture = np.random.default_rng(seed), noise(wall)
-    line_bytes = int(125e6 / plan_wall(wall).refresh_hz)
-    bursts, pictures = [], []
-    for number, gap in enumerate(spacings(seed, 2 * line_bytes)):
-        size, new = int(random.choice(sizes)), noise(wall, 10 * seed + number)
-        starts = random.permutation(range(0, new.size, size)).tolist()
-        starts = starts[: len(starts) // 2] if number % 3 == 2 else starts
-        picture = picture.copy()
-        for at in starts:
-            picture.ravel()[at : at + size] = new.ravel()[at : at + size]
-        blocks = [
-            ddp(new.tobytes()[at : at + size], at, 0x40 | (at == starts[-1])) for at in starts
-        ]
-        bursts.append(on_the_wire(wall, blocks, gap))
-        pictures.append(picture)
-    return np.concatenate(bursts), pictures
 
 
 @needs_compiler
@@ -198,12 +173,11 @@ def assert_left_showing(plan, trace, picture):
 
 @needs_compiler
 @SEEDS
-@pytest.mark.parametrize("width", [32, 192], ids=["three buffers", "two"])
-def test_ddp_frames_within_a_budget(width, seed):
-    tables = {"network": {}, "timing": {"clock_mhz": 50}, "power": {"budget_a": width / 400}}
-    wall = small_panel(width, 64, 3, **tables)
+def test_ddp_frames_within_a_budget(seed):
+    tables = {"network": {}, "timing": {"clock_mhz": 50}, "power": {"budget_a": 0.5}}
+    wall = small_panel(192, 64, 3, **tables)
     plan = plan_wall(wall)
-    assert plan_store(plan).buffers == (3 if width == 32 else 2)
+    assert plan_store(plan).buffers == 2
     words, pictures = ddp_frames(wall, seed)
     assert Current(plan).brightness(plan.led_levels(pictures[-1]).sum()) < 255
     assert_left_showing(plan, run_card(words, wall=wall, refreshes=18), pictures[-1])

@@ -1,12 +1,12 @@
 """The scanner: sweeps the frame store by a schedule, and makes the strobes that move each line."""
 
-from amaranth import Cat, Module, Mux, Signal
+from amaranth import Module, Mux, Signal
 from amaranth.build import Platform
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ...errors import require_positive
-from ..counters import wrapped
+from ..counters import delayed, held, wrapped
 from ..streams import read_request
 
 
@@ -77,17 +77,8 @@ class Scanner(wiring.Component):
         ]
 
         shift = reading & ~step.idle
-        transfer = shift & line_ends
-        for stage in range(self._latency):
-            strobes = Signal(2, name=f"strobes_{stage}")
-            held = Signal.like(step, name=f"step_{stage}", reset_less=True)
-            m.d.sync += strobes.eq(Cat(shift, transfer))
-            with m.If(shift):
-                m.d.sync += held.eq(step)
-            (shift, transfer), step = strobes, held
-        m.d.comb += [
-            self.line.shift.eq(shift),
-            self.line.transfer.eq(transfer),
-            self.line.step.eq(step),
-        ]
+        m.d.comb += self.line.transfer.eq(delayed(m, shift & line_ends, self._latency))
+        for _ in range(self._latency):
+            step, shift = held(m, step, 1, shift), delayed(m, shift, 1)
+        m.d.comb += [self.line.shift.eq(shift), self.line.step.eq(step)]
         return m

@@ -23,11 +23,13 @@ _IN_LOGIC = (
     'proc; memory_collect; setattr -set rom_style "logic" t:$mem_v2 r:WR_PORTS=0 %i; '
     'setattr -set ram_style "distributed" *.ring.queue/storage'
 )
+# No word of these is read as it is written, and Yosys's logic for that case is slow.
+_NO_COLLISIONS = "setparam -set RD_COLLISION_X_MASK 1'1 *.responder/request *.storage/t:$mem_v2"
 # Yosys lets all paths grow as slow as a module's slowest, so those at 125 MHz stay apart.
 _LINE_APART = "setattr -mod -set keep_hierarchy 1 " + " ".join(
     f"*.link.{name}" for name in ("receiver", "filter", "sender", "ring.crossing")
 )
-_BEFORE_SYNTHESIS = {"script_after_read": f"{_IN_LOGIC}; {_LINE_APART}"}
+_BEFORE_SYNTHESIS = {"script_after_read": f"{_IN_LOGIC}; {_NO_COLLISIONS}; {_LINE_APART}"}
 
 
 class _Platform(LatticeECP5Platform):
@@ -77,16 +79,14 @@ class ColorlightTop(BoardTop):
         self.drive_wall(m, wall, clock.running)
         # The buffers behind the other ports must not float.
         if unused := " ".join(self.board.hub75.cables[self.wall.layout.parallel :]):
-            m.submodules.pin_unused = io.Buffer(
-                "o", self.request("unused", outputs(unused), _LVCMOS)
-            )
+            port = self.request("unused", outputs(unused), _LVCMOS)
+            m.submodules.pin_unused = io.Buffer("o", port)
         return m
 
     def _connect_phy(self, m: Module, wall: NetworkWall) -> None:
         """Frames are sent on the clock on which they are received."""
-        (tx_edge, tx_lines), (rx_edge, rx_lines) = (
-            x.split(" ", 1) for x in (self._pins.tx, self._pins.rx)
-        )
+        tx_edge, tx_lines = self._pins.tx.split(" ", 1)
+        rx_edge, rx_lines = self._pins.rx.split(" ", 1)
         ports = self.request(
             "rgmii",
             Subsignal("tx_clock", outputs(tx_edge)),

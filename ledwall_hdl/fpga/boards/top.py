@@ -1,6 +1,6 @@
 """What the build flow needs of a board's top level, and the pins that all of them drive."""
 
-from typing import Any, TypeVar
+from typing import Any
 
 from amaranth import Cat, Elaboratable, Module, Signal
 from amaranth.build import Attrs, Pins, Platform, Resource, Subsignal
@@ -11,8 +11,6 @@ from ..families.clock import BoardClock
 from ..families.flow import Flow
 
 CORE_CLOCK = "clk"
-
-Clock = TypeVar("Clock", bound=BoardClock)
 
 
 def outputs(names: str) -> Pins:
@@ -34,9 +32,9 @@ class BoardTop(Elaboratable):
         self.platform.add_resources([Resource(name, number, *parts)])
         return self.platform.request(name, number, dir="-")
 
-    def add_clock(self, m: Module, kind: type[Clock], oscillator: str, button: str) -> Clock:
-        """The core's clock, and a button that resets it."""
-        m.submodules.clock = clock = kind(m, self.platform.request(oscillator, dir="-"), self.wall)
+    def add_clock(self, m: Module, kind: type[BoardClock], source: str, button: str) -> BoardClock:
+        """The core's clock from the oscillator `source`, and a button that resets it."""
+        m.submodules.clock = clock = kind(m, self.platform.request(source, dir="-"), self.wall)
         m.submodules.button = pin = io.Buffer("i", self.platform.request(button, dir="-"))
         m.d.comb += clock.reset.eq(pin.i)
         return clock
@@ -47,9 +45,8 @@ class BoardTop(Elaboratable):
             self._drive_hub75(m, wall.hub75, running)
             return
         names = " ".join(self.board.led_pins[: len(wall.leds)])
-        m.submodules.pin_leds = pins = io.Buffer(
-            "o", self.request("leds", outputs(names), self.standard)
-        )
+        port = self.request("leds", outputs(names), self.standard)
+        m.submodules.pin_leds = pins = io.Buffer("o", port)
         lit = Signal.like(wall.leds)
         m.d.sync += lit.eq(wall.leds)
         m.d.comb += pins.o.eq(lit & running.replicate(len(lit)))

@@ -35,15 +35,14 @@ class Ulx3sTop(BoardTop):
     def __init__(self, plan: Plan) -> None:
         super().__init__(plan)
         self._screen = workable_screen(plan)
-        self.platform = getattr(
-            ulx3s, f"{self.wall.board.name.upper().replace('-', '_')}_Platform"
-        )()
+        size = self.wall.board.name.removeprefix("ulx3s-").upper()
+        self.platform = getattr(ulx3s, f"ULX3S_{size}_Platform")()
 
     def elaborate(self, platform: Platform) -> Module:
         m = Module()
-        m.domains.late = ClockDomain(reset_less=True)
+        m.domains.late = late = ClockDomain(reset_less=True)
         clock = self.add_clock(m, Ecp5Clock, "clk25", "button_fire")
-        clock.late = "late"
+        m.d.comb += late.clk.eq(clock.late)
         if self._screen.wall.board.role == "adapter":
             self._adapter(m)
         else:

@@ -169,11 +169,9 @@ def _plain(word: str) -> str:
 
 def find_part(written: str) -> str:
     """A part's name in `PARTS`, from any spelling of it. A cell's may leave out "-cell"."""
+    joined = _plain(written).replace("-", "")
     for name in PARTS:
-        if _plain(written).replace("-", "") in (
-            name.replace("-", ""),
-            name.removesuffix("-cell").replace("-", ""),
-        ):
+        if joined in (name.replace("-", ""), name.removesuffix("-cell").replace("-", "")):
             return name
     guess = nearest(_plain(written), PARTS)
     cure = f"Did you mean {guess}?" if guess else "'ledwall verilog --list' names them."

@@ -72,10 +72,8 @@ def export_wall(wall: Wall, name: str = "ledwall") -> Export:
         "wb_adr": "Words: 0 status, 1 commit, 2 brightness, 3 size; "
         f"pixels in rows from {canvas_address(wall.width * wall.height):#x}",
     }
-    system = (
-        _ROLES[wall.board.role] if wall.modules else NetworkWall if wall.network else PortedWall
-    )
-    design = system(plan)
+    system = NetworkWall if wall.network else PortedWall
+    design = (_ROLES[wall.board.role] if wall.modules else system)(plan)
     made = export(PlainPorts(design, AXI_NAMES), name, about, meanings)
     if _reads_what_it_never_wrote(plan):
         made = replace(made, text=with_zeros(made.text))

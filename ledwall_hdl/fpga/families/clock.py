@@ -23,6 +23,7 @@ class BoardClock(wiring.Component):
     running: Signal
 
     def __init__(self, top: Module, oscillator: io.PortLike, wall: Wall) -> None:
+        self.late = Signal()  # of the families that have it
         top.domains.sync = self.domain = ClockDomain("sync")
         self.oscillator, self.mhz, board = oscillator, wall.timing.clock_mhz, wall.board.kind
         settings = board.family.pll_settings(board.oscillator_mhz, self.mhz)

@@ -8,12 +8,12 @@ NAME = "ledwall"
 
 @dataclass(frozen=True)
 class Flow:
-    """Commands are console scripts, with their arguments."""
+    """`place` and `pack` are console scripts, with their arguments."""
 
     synthesis: Mapping[str, str]  # overrides of Amaranth's script for Yosys
     block_ram: str  # the start of its cell's name
-    place: tuple[str, ...]
-    pack: tuple[str, ...]
+    place: str
+    pack: str
     pins: str
     bitstream: str
     resources: Mapping[str, str]  # nextpnr's names for the report's

@@ -18,10 +18,7 @@ class SpramStorage(Storage):
     """
 
     SHARES_PORT = True
-
-    @property
-    def latency(self) -> int:
-        return 2
+    LATENCIES = 2, 2
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()

@@ -5,6 +5,8 @@ from amaranth.build import Platform
 from amaranth.lib import crc, wiring
 from amaranth.lib.wiring import In, Out
 
+from ...blocks.counters import held
+
 PREAMBLE, START = 0x55, 0xD5
 MIN_BYTES, MAX_BYTES = 64, 1518  # with the frame check
 PREAMBLE_BYTES, CHECK_BYTES, GAP_BYTES = 8, 4, 12
@@ -39,18 +41,11 @@ class FrameReceiver(wiring.Component):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         m.submodules.crc = check = _CRC.create()
-        byte = Signal(8)
-        carrier = Signal()
-        error = Signal()
+        byte, carrier = held(m, self.lines.data), held(m, self.lines.control[0])
+        error = held(m, self.lines.control == 0b01)
         started = Signal()
         spoilt = Signal()
-        m.d.sync += [
-            byte.eq(self.lines.data),
-            carrier.eq(self.lines.control[0]),
-            error.eq(self.lines.control == 0b01),
-            self.frame.byte.eq(byte),
-            self.frame.valid.eq(carrier & started),
-        ]
+        m.d.sync += [self.frame.byte.eq(byte), self.frame.valid.eq(carrier & started)]
         with m.If(~carrier):
             m.d.sync += [started.eq(0), spoilt.eq(0)]
         with m.Elif(error | ~started & ~byte.matches(PREAMBLE, START)):
@@ -61,8 +56,7 @@ class FrameReceiver(wiring.Component):
         length = Signal(range(MAX_BYTES + 1))
         long_enough = Signal()
         faulty = Signal()
-        begins = Signal()
-        m.d.sync += begins.eq(carrier & started & ~self.frame.valid)
+        begins = held(m, carrier & started & ~self.frame.valid)
         m.d.comb += [check.data.eq(self.frame.byte), check.valid.eq(self.frame.valid)]
         m.d.comb += check.start.eq(begins)
         with m.If(begins):

@@ -5,21 +5,13 @@ from amaranth.build import Platform
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
-from ...blocks.counters import delayed
+from ...blocks.counters import delayed, held
 from ...wall.network import ALL_TARGETS, DISPLAY, RGB_TYPES, Network
 from .ethernet import CHECK_BYTES, MAX_BYTES, frame_bytes
 
 # Where fields begin, in bytes from the frame's first.
-ETHER_TYPE, IP, IP_LENGTH, FRAGMENT, PROTOCOL, SOURCE_IP, OWN_IP, PAYLOAD = (
-    12,
-    14,
-    16,
-    20,
-    23,
-    26,
-    30,
-    34,
-)
+ETHER_TYPE, IP, IP_LENGTH, FRAGMENT, PROTOCOL = 12, 14, 16, 20, 23
+SOURCE_IP, OWN_IP, PAYLOAD = 26, 30, 34
 ICMP_CHECK, UDP_PORT, UDP_LENGTH, UDP_CHECK = 36, 36, 38, 40
 ARP_TARGET = 38
 DDP, DDP_TYPE, DDP_TARGET, DDP_OFFSET, DDP_LENGTH, DDP_DATA = 42, 44, 45, 46, 50, 52
@@ -70,40 +62,37 @@ class FrameFilter(wiring.Component):
             | {"ip_length": Out(LENGTH_BITS), "icmp_check": Out(16)}
         )
 
-    def _field(self, m: Module, name: str, start: int, length: int) -> Signal:
-        field = Signal(8 * length, name=name)
-        with m.If(self._at[start + length - 1]):
-            m.d.sync += field.eq(self._recent)
-        return field
+    def _field(self, m: Module, start: int, length: int) -> Signal:
+        return held(m, self._recent[: 8 * length], 1, self._at[start + length - 1])
 
-    def _is(self, m: Module, name: str, start: int, wanted: bytes) -> Signal:
+    def _is(self, m: Module, start: int, wanted: bytes) -> Signal:
         """Whether these bytes came at `start`. They are compared two at a time."""
-        pairs = Signal(-(-len(wanted) // 2), name=f"{name}_pairs")
+        pairs = Signal(-(-len(wanted) // 2))
         for pair, matches in enumerate(pairs):
             part = wanted[2 * pair :][:2]
             with m.If(self._at[start + 2 * pair + len(part) - 1]):
                 m.d.sync += matches.eq(self._recent[: 8 * len(part)] == int.from_bytes(part))
-        return _held(m, name, pairs.all())
+        return held(m, pairs.all())
 
-    def _during(self, m: Module, name: str, start: int, stop: int) -> Signal:
+    def _during(self, m: Module, start: int, stop: int) -> Signal:
         """High while the latest byte is from `start` to before `stop`."""
-        during = Signal(name=name)
+        during = Signal()
         m.d.sync += during.eq(self._at[start - 1] | during & ~self._at[stop - 1] & self.frame.valid)
         return during
 
     def _sums_up(
-        self, m: Module, name: str, counted: Value, restart: Value, odd: Value, first: Value | int
+        self, m: Module, counted: Value, restart: Value, odd: Value, first: Value | int
     ) -> Signal:
         """Whether the ones' complement sum of the counted bytes is all ones."""
-        byte, total = self._recent[:8], Signal(17, name=f"{name}_sum")
-        term = _held(m, f"{name}_term", Mux(counted, Mux(odd, byte, byte << 8), 0))
+        byte, total = self._recent[:8], Signal(17)
+        term = held(m, Mux(counted, Mux(odd, byte, byte << 8), 0))
         m.d.sync += total.eq(Mux(restart, first, total[:16] + term + total[16]))
-        return _held(m, name, total == 0xFFFF)
+        return held(m, total == 0xFFFF)
 
     def _ip_payload(self, m: Module, valid: Signal, ip_length: Signal) -> tuple[Signal, Signal]:
         """High for the bytes after the IP header; and whether all came, and a check after them."""
         left = Signal(LENGTH_BITS + 1)  # negative after the last
-        last = _held(m, "payload_last", ip_length - (IP_BYTES + 1))
+        last = held(m, ip_length - (IP_BYTES + 1))
         m.d.sync += left.eq(left - ~left[-1])
         with m.If(self._at[PAYLOAD - 1]):
             m.d.sync += left.eq(last)
@@ -112,14 +101,12 @@ class FrameFilter(wiring.Component):
         after = Signal(CHECK_BYTES)
         with m.If(valid):
             m.d.sync += after.eq(Cat(past_header & left[-1], after))
-        inside = Signal()
-        m.d.comb += inside.eq(past_header & ~left[-1])
-        return inside, after[-1]
+        return past_header & ~left[-1], after[-1]
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         network, at = self._network, self._at
-        valid = _held(m, "valid", self.frame.valid)
+        valid = held(m, self.frame.valid)
         odd = Signal()
         m.d.sync += [
             self._recent.eq(Cat(self.frame.byte, self._recent)),
@@ -127,85 +114,69 @@ class FrameFilter(wiring.Component):
             odd.eq(valid & ~odd),
         ]
         verdict = delayed(m, valid & ~self.frame.valid, VERDICT_CLOCKS)
-        own_mac = self._is(m, "own_mac", 0, network.mac_bytes)
-        for_us = _held(m, "for_us", self.sound & (own_mac | self._is(m, "any_mac", 0, b"\xff" * 6)))
+        own_mac = self._is(m, 0, network.mac_bytes)
+        for_us = held(m, self.sound & (own_mac | self._is(m, 0, b"\xff" * 6)))
 
-        asks = self._is(m, "arp", ETHER_TYPE, _ARP_REQUEST)
+        asks = self._is(m, ETHER_TYPE, _ARP_REQUEST)
         m.d.sync += self.is_arp.eq(
-            verdict & for_us & asks & self._is(m, "arp_ip", ARP_TARGET, network.ip_bytes)
+            verdict & for_us & asks & self._is(m, ARP_TARGET, network.ip_bytes)
         )
 
-        ip_length = self._field(m, "ip_length_field", IP_LENGTH, 2)
+        ip_length = self._field(m, IP_LENGTH, 2)
         inside, all_came = self._ip_payload(m, valid, ip_length[:LENGTH_BITS])
         is_ip = _all(
             m,
-            "is_ip",
             for_us,
-            self._is(m, "ipv4", ETHER_TYPE, bytes.fromhex("0800 45")),  # with no options
-            self._field(m, "fragment", FRAGMENT, 2)[:14] == 0,
+            self._is(m, ETHER_TYPE, bytes.fromhex("0800 45")),  # with no options
+            self._field(m, FRAGMENT, 2)[:14] == 0,
             ip_length[LENGTH_BITS:] == 0,
             ip_length >= IP_BYTES + UDP_BYTES,
             all_came,
-            self._sums_up(
-                m, "header_sound", self._during(m, "in_header", IP, PAYLOAD), at[0], odd, 0
-            ),
+            self._sums_up(m, self._during(m, IP, PAYLOAD), at[0], odd, 0),
         )
-        own_ip = self._is(m, "own_ip", OWN_IP, network.ip_bytes)
+        own_ip = self._is(m, OWN_IP, network.ip_bytes)
 
         # UDP's sum also has the addresses, the protocol, and IP's length less its header.
-        is_icmp = self._is(m, "icmp", PROTOCOL, bytes([ICMP]))
-        pseudo = (
-            at[IP_LENGTH]
-            | at[IP_LENGTH + 1]
-            | at[PROTOCOL]
-            | self._during(m, "in_addresses", SOURCE_IP, PAYLOAD)
-        )
-        restart = _held(m, "restart", at[0] | is_icmp & at[PAYLOAD - 1])
-        first = _held(m, "first", Mux(at[0], 0xFFFF - IP_BYTES, 0))
-        payload_sound = self._sums_up(m, "payload_sound", pseudo | inside, restart, odd, first)
+        is_icmp = self._is(m, PROTOCOL, bytes([ICMP]))
+        pseudo = at[IP_LENGTH:][:2].any() | at[PROTOCOL] | self._during(m, SOURCE_IP, PAYLOAD)
+        restart = held(m, at[0] | is_icmp & at[PAYLOAD - 1])
+        first = held(m, Mux(at[0], 0xFFFF - IP_BYTES, 0))
+        payload_sound = self._sums_up(m, pseudo | inside, restart, odd, first)
 
-        echo = self._is(m, "echo", PAYLOAD, bytes([8, 0]))
+        echo = self._is(m, PAYLOAD, bytes([8, 0]))
         m.d.sync += self.is_ping.eq(
-            verdict & is_ip & _all(m, "ping", own_mac, own_ip, is_icmp, echo, payload_sound)
+            verdict & is_ip & _all(m, own_mac, own_ip, is_icmp, echo, payload_sound)
         )
-        m.d.comb += self.icmp_check.eq(self._field(m, "icmp_check_field", ICMP_CHECK, 2))
+        m.d.comb += self.icmp_check.eq(self._field(m, ICMP_CHECK, 2))
         m.d.comb += [self.ip_length.eq(ip_length), self.ddp.begins.eq(at[DDP])]
 
-        shared = [
-            self._is(m, f"broadcast_{n}", OWN_IP, x)
-            for n, x in enumerate(sorted(network.broadcasts))
-        ]
+        shared = [self._is(m, OWN_IP, address) for address in sorted(network.broadcasts)]
         is_udp = _all(
             m,
-            "is_udp",
             Cat(own_ip, *shared).any(),
-            self._is(m, "udp", PROTOCOL, bytes([UDP])),
-            self._is(m, "port", UDP_PORT, network.port.to_bytes(2)),
-            self._field(m, "udp_length", UDP_LENGTH, 2)
-            == _held(m, "udp_due", ip_length - IP_BYTES),
-            payload_sound | self._is(m, "unchecked", UDP_CHECK, bytes(2)),
+            self._is(m, PROTOCOL, bytes([UDP])),
+            self._is(m, UDP_PORT, network.port.to_bytes(2)),
+            self._field(m, UDP_LENGTH, 2) == held(m, ip_length - IP_BYTES),
+            payload_sound | self._is(m, UDP_CHECK, bytes(2)),
         )
         m.d.sync += self.ddp.sound.eq(verdict & is_ip & is_udp & self._ddp(m, ip_length, inside))
         return m
 
     def _ddp(self, m: Module, ip_length: Signal, inside: Signal) -> Signal:
         """Whether the header is for a display, and its pixels lie within ours."""
-        flags = self._field(m, "flags", DDP, 1)
-        timecode, length = flags[4], self._field(m, "ddp_length", DDP_LENGTH, 2)
+        flags = self._field(m, DDP, 1)
+        timecode, length = flags[4], self._field(m, DDP_LENGTH, 2)
         headers = IP_BYTES + UDP_BYTES + DDP_BYTES
-        due = _held(m, "length_due", ip_length - Mux(timecode, headers + TIMECODE_BYTES, headers))
+        due = held(m, ip_length - Mux(timecode, headers + TIMECODE_BYTES, headers))
         # A 32-bit offset is too wide to subtract from and compare in one cycle.
-        offset = _held(
-            m, "own_offset", self._field(m, "ddp_offset", DDP_OFFSET, 4) - self._network.base_offset
-        )
+        offset = held(m, self._field(m, DDP_OFFSET, 4) - self._network.base_offset)
         near = offset[: self._size.bit_length()]
-        end = _held(m, "end", near + length[:LENGTH_BITS])
+        end = held(m, near + length[:LENGTH_BITS])
         fits = _all(
             m,
-            "fits",
             offset[len(near) :] == 0,
             end <= self._size,
-            self._field(m, "ddp_type", DDP_TYPE, 1).matches(*RGB_TYPES),
+            self._field(m, DDP_TYPE, 1).matches(*RGB_TYPES),
         )
 
         in_data = Signal()
@@ -219,21 +190,13 @@ class FrameFilter(wiring.Component):
         ]
         return _all(
             m,
-            "is_display",
             flags.matches("01--000-"),  # version 1, and no storage, reply or query
-            self._field(m, "target", DDP_TARGET, 1).matches(DISPLAY, ALL_TARGETS),
+            self._field(m, DDP_TARGET, 1).matches(DISPLAY, ALL_TARGETS),
             length == due,
             fits | (length == 0),
         )
 
 
-def _held(m: Module, name: str, value: Value) -> Signal:
-    """`value`, a cycle later."""
-    held = Signal(value.shape(), name=name)
-    m.d.sync += held.eq(value)
-    return held
-
-
-def _all(m: Module, name: str, *conditions: Value) -> Signal:
+def _all(m: Module, *conditions: Value) -> Value:
     """Whether all hold, two cycles later."""
-    return _held(m, name, _held(m, f"{name}_each", Cat(conditions)).all())
+    return held(m, held(m, Cat(conditions)).all())

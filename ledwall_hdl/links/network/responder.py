@@ -7,7 +7,7 @@ from amaranth.lib import data, wiring
 from amaranth.lib.memory import Memory
 from amaranth.lib.wiring import In, Out
 
-from ...blocks.counters import delayed
+from ...blocks.counters import delayed, held
 from ...blocks.rom import look_up
 from ...light.curves import Ints
 from ...wall.network import Network
@@ -65,30 +65,23 @@ class Responder(wiring.Component):
         read, write = request.read_port(), request.write_port()
         sending = Signal()
         kept = Signal()  # the whole of the latest frame
-        byte = Signal(8)
         came = delayed(m, self.frame.valid, 1)
-        with m.If(sending | self.reply.valid):
+        with m.If(sending):
             m.d.sync += kept.eq(0)
         with m.Elif(self.frame.valid & ~came):
             m.d.sync += kept.eq(1)
-        m.d.sync += [byte.eq(self.frame.byte), write.addr.eq(Mux(came, write.addr + 1, 0))]
-        m.d.comb += [write.data.eq(byte), write.en.eq(came & kept)]
-        m.d.comb += read.en.eq(~write.en)  # or Yosys puts slow logic for collisions behind the RAM
+        m.d.sync += write.addr.eq(Mux(came, write.addr + 1, 0))
+        m.d.comb += [write.data.eq(held(m, self.frame.byte)), write.en.eq(came & kept)]
 
         index = Signal(LENGTH_BITS)
         last = Signal(LENGTH_BITS)
-        ping_last = Signal(LENGTH_BITS)
         pinged = Signal()
-        raised = Signal(17)  # the checksum, as the type goes from 8 to 0
         check = Signal(16)
+        raised = held(m, self.icmp_check + 0x0800)  # the checksum, as the type goes from 8 to 0
+        ping_last = held(m, (self.ip_length + (IP - 1))[:LENGTH_BITS])
         shortest = MIN_BYTES - CHECK_BYTES
-        short = Signal()
-        m.d.sync += [
-            index.eq(Mux(sending, index + 1, 0)),
-            raised.eq(self.icmp_check + 0x0800),
-            ping_last.eq(self.ip_length + (IP - 1)),
-            short.eq(ping_last < shortest),
-        ]
+        short = held(m, ping_last < shortest)
+        m.d.sync += index.eq(Mux(sending, index + 1, 0))
         with m.If(~sending):
             m.d.sync += [
                 sending.eq(kept & (self.is_arp | self.is_ping)),
@@ -99,22 +92,13 @@ class Responder(wiring.Component):
         with m.Elif(index == last):
             m.d.sync += sending.eq(0)
 
-        steps = [Signal(_STEP, name=f"step_{n}") for n in range(3)]
-        indices = [Signal.like(index, name=f"index_{n}") for n in range(2)]
         scripted = look_up(m, "script", _scripts(self._network), Cat(index[:6], pinged))
-        beyond = indices[0][6:].any()
-        copied = Signal(8)
-        m.d.sync += [
-            indices[0].eq(index),
-            steps[0].eq(Mux(beyond, 0, scripted)),
-            indices[1].eq(Mux(beyond, indices[0], _STEP(scripted).value)),
-            steps[1].eq(steps[0]),
-            steps[2].eq(steps[1]),
-            copied.eq(read.data),
-            self.reply.valid.eq(delayed(m, sending, 4)),
-        ]
-        m.d.comb += read.addr.eq(indices[1])
-        step = steps[2]
+        scripted_index = held(m, index)
+        beyond = scripted_index[6:].any()
+        step = _STEP(held(m, Mux(beyond, 0, scripted), 3))
+        copied = held(m, read.data)
+        m.d.sync += read.addr.eq(Mux(beyond, scripted_index, _STEP(scripted).value))
+        m.d.sync += self.reply.valid.eq(delayed(m, sending, 4))
         with m.Switch(step.source):
             with m.Case(REQUEST):
                 m.d.sync += self.reply.byte.eq(copied)

@@ -1,10 +1,11 @@
 """Corrects colours by a matrix, in linear light."""
 
-from amaranth import Module, Mux, Signal, signed
+from amaranth import Module, Mux
 from amaranth.build import Platform
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
+from ...blocks.counters import held
 from ...blocks.rom import look_up
 from ...blocks.streams import COLOR_FIELDS, RGB
 from ...light.color_matrix import DEPTH, FRACTION_BITS, ColorCorrection
@@ -24,24 +25,13 @@ class ColorCorrector(wiring.Component):
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        correction, names, levels = self._correction, list(COLOR_FIELDS.values()), []
-        for name in names:
-            levels.append(level := Signal(DEPTH, name=f"{name}_level"))
-            m.d.sync += level.eq(look_up(m, f"{name}_curve", correction.levels, self.color[name]))
-
-        wide = signed(DEPTH + FRACTION_BITS + 4)
+        correction, names = self._correction, COLOR_FIELDS.values()
+        curves = (look_up(m, f"{x}_curve", correction.levels, self.color[x]) for x in names)
+        levels = [held(m, level) for level in curves]
         for name, weights in zip(names, correction.weights.tolist(), strict=True):
-            terms = [Signal(wide, name=f"{name}_from_{source}") for source in names]
-            total = Signal(wide, name=f"{name}_total")
-            clipped = Signal(DEPTH, name=f"{name}_clipped")
-            mixed = total[FRACTION_BITS:-1]
-            m.d.sync += [
-                *(
-                    term.eq(x * weight)
-                    for term, x, weight in zip(terms, levels, weights, strict=True)
-                ),
-                total.eq(sum(terms) + (1 << FRACTION_BITS - 1)),
-                clipped.eq(Mux(total[-1], 0, Mux(mixed[DEPTH:], -1, mixed))),
-                self.corrected[name].eq(look_up(m, f"{name}_codes", correction.codes, clipped)),
-            ]
+            terms = [held(m, x * weight) for x, weight in zip(levels, weights, strict=True)]
+            mixed = held(m, sum(terms) + (1 << FRACTION_BITS - 1)) >> FRACTION_BITS
+            clipped = held(m, Mux(mixed < 0, 0, Mux(mixed >> DEPTH, -1, mixed))[:DEPTH])
+            code = look_up(m, f"{name}_codes", correction.codes, clipped)
+            m.d.sync += self.corrected[name].eq(code)
         return m

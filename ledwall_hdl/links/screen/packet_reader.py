@@ -5,6 +5,7 @@ from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
+from ...blocks.counters import delayed, held
 from ...blocks.raster import Position
 from ...blocks.streams import write_stream
 from ...wall.link_format import FRAME_BITS, LINE, PLACE_BITS, SHOW
@@ -45,12 +46,8 @@ class PacketReader(wiring.Component):
         m = Module()
         m.submodules.crc = crc = WordCrc()
         # A word is held, then compared, and then acted on.
-        word = Signal(WORD)
-        held = Signal()
-        valid = Signal()
-        m.d.sync += [held.eq(self.words.valid), valid.eq(held)]
-        with m.If(self.words.valid):
-            m.d.sync += word.eq(self.words.payload)
+        word = WORD(held(m, self.words.payload, 1, self.words.valid))
+        valid = delayed(m, self.words.valid, 2)
         start, header, write = START(word.data), LINE_HEADER(word.data), self.write.payload
         m.d.comb += [write.color.eq(word.data), crc.data.eq(word.data)]
         m.d.comb += [crc.start.eq(valid & word.control), crc.valid.eq(valid & ~word.control)]
@@ -60,17 +57,11 @@ class PacketReader(wiring.Component):
         lines = Signal(range(self._height + 1))
         # A frame's packets all have its number, and have come by as many modules.
         identity = Signal(FRAME_BITS + PLACE_BITS)
-        begins_packet, is_mine, is_top, is_next, same_frame = (
-            Signal(name=name)
-            for name in ("begins_packet", "is_mine", "is_top", "is_next", "same_frame")
-        )
-        m.d.sync += [
-            begins_packet.eq(start.kind.matches(LINE, SHOW) & (start.hops ^ start.inverse).all()),
-            is_mine.eq(header.place == self.place),
-            is_top.eq(header.line == 0),
-            is_next.eq((header.line == lines) & (lines != self._height)),
-            same_frame.eq(Cat(header.frame, self.place) == identity),
-        ]
+        begins_packet = held(m, start.kind.matches(LINE, SHOW) & (start.hops ^ start.inverse).all())
+        is_mine = held(m, header.place == self.place)
+        is_top = held(m, header.line == 0)
+        is_next = held(m, (header.line == lines) & (lines != self._height))
+        same_frame = held(m, Cat(header.frame, self.place) == identity)
 
         lost = Signal()
         age = Signal(self._stale_bits + 1)

@@ -5,6 +5,7 @@ from amaranth.build import Platform
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
+from ...blocks.counters import delayed
 from .video_window import video_signals
 
 # The characters of blanking, for (C1, C0) from 0 to 3. Bit 0 is sent first.
@@ -71,8 +72,7 @@ class TmdsDecoder(wiring.Component):
         m = Module()
         lanes = [TmdsLane() for _ in range(3)]
         all_active = Cat(lane.character.de for lane in lanes).all()
-        was_active = Signal()
-        m.d.sync += was_active.eq(all_active)
+        begins = all_active & ~delayed(m, all_active, 1)
         even = []
         for number, lane in enumerate(lanes):
             m.submodules[f"lane_{number}"] = lane
@@ -83,7 +83,7 @@ class TmdsDecoder(wiring.Component):
             ahead = Signal(range(MAX_SKEW + 1), name=f"ahead_{number}")
             delay = Signal.like(ahead, name=f"delay_{number}")
             m.d.sync += ahead.eq(Mux(lane.character.de, ahead + (ahead != MAX_SKEW), 0))
-            with m.If(all_active & ~was_active):
+            with m.If(begins):
                 m.d.sync += delay.eq(ahead)
             even.append(past[delay])
         m.d.sync += [

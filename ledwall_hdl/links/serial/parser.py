@@ -7,7 +7,7 @@ from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from ...blocks.counters import wrapped
+from ...blocks.counters import delayed, held, wrapped
 from ...blocks.raster import Position
 from ...blocks.streams import pixel_stream
 from ...wall.serial_formats import (
@@ -86,15 +86,11 @@ class SerialParser(wiring.Component):
         ends = Signal(reset_less=True)  # the payload, with this pixel
 
         # A byte is shifted in, and acted on in the next cycle.
-        fresh = Signal()
-        whole = Signal()
+        fresh = delayed(m, self.bytes.valid, 1)
+        whole = delayed(m, in_payload & self.bytes.valid & ((color == 2) | is_command), 1)
         offered = Signal()
         at = Position(m, self._width, self._height, whole, ~in_payload)
-        m.d.sync += [
-            fresh.eq(self.bytes.valid),
-            whole.eq(in_payload & self.bytes.valid & ((color == 2) | is_command)),
-            offered.eq(0),
-        ]
+        m.d.sync += offered.eq(0)
         with m.If(in_payload):
             m.d.sync += [pixel.last.eq(at.line_ends), ends.eq(is_command | at.frame_ends)]
             with m.If(self.bytes.valid):
@@ -106,8 +102,7 @@ class SerialParser(wiring.Component):
         with m.If(whole):
             waits = ends & (has_end | doubtful | seen(matched))
             m.d.sync += [offered.eq(~waits), awaits_proof.eq(waits), in_payload.eq(~ends)]
-        is_end = Signal()
-        m.d.sync += is_end.eq(byte == TPM2_END)
+        is_end = held(m, byte == TPM2_END)
         with m.If(awaits_proof & (fresh | self.silence)):
             starts_header = seen(prefix for prefix in matched if len(prefix) == 1)
             proved = Mux(has_end, fresh & is_end, ~fresh | starts_header)
@@ -119,8 +114,7 @@ class SerialParser(wiring.Component):
             with m.If(is_command):
                 m.d.sync += self.brightness.eq(pixel.color.blue)
 
-        header_ends = Signal()
-        m.d.sync += header_ends.eq(fresh & seen(adalight + with_end) & ~in_payload)
+        header_ends = delayed(m, fresh & seen(adalight + with_end) & ~in_payload, 1)
         with m.If(fresh & seen(adalight + with_end)):
             m.d.sync += doubtful.eq(1)
         with m.If(header_ends):

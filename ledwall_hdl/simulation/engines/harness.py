@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from amaranth import Cat, ClockDomain, Const, Elaboratable, Module, Signal, Value
@@ -15,7 +16,6 @@ from numpy.typing import NDArray
 from ...light.curves import Codes
 from ...progress import Progress
 from ..trace import WORD_BITS, Trace
-from .probes import probe
 
 MAX_CLOCKS = (1 << 32) - 1
 NO_EDGE = np.uint32(1 << 31)
@@ -76,6 +76,15 @@ class Run:
     fed: int | None
 
 
+def probe(design: Fragment, path: str) -> Any:
+    """What a path such as "scanner.read.enable" names: submodules, and then attributes."""
+    block, *attributes = path.split(".")
+    inner = design.find_subfragment(block)
+    if attributes and not hasattr(inner.origins[0], attributes[0]):
+        return probe(inner, ".".join(attributes))
+    return reduce(getattr, attributes, inner.origins[0])
+
+
 class Harness(Elaboratable):
     """Wraps a component: its `pixels` are fed, its other inputs driven, its outputs recorded.
 
@@ -104,7 +113,7 @@ class Harness(Elaboratable):
                 side = self._inputs if member.flow == wiring.In else self._outputs
                 side["_".join(map(str, path))] = Value.cast(port)
         self._second = [self._inputs.pop(name) for name in fed]
-        self._outputs |= {path: probe(self._inner, path) for path in probes}
+        self._outputs |= {path: Value.cast(probe(self._inner, path)) for path in probes}
         self.ports = {name: len(port) for name, port in self._outputs.items()}
 
         self.inputs = Signal(sum(map(len, self._inputs.values())), name="inputs")

@@ -10,7 +10,7 @@ from ...links.patterns.test_card import PIXEL_CLOCKS
 from ...systems import NetworkWall
 from ...wall import Plan
 from ...wall.network import LINE_HZ, Network
-from ...wall.plan.links import lasting_clocks
+from ...wall.plan.links import lasting_clocks, network_frame_seconds
 from ..engines.harness import NO_EDGE, Feed, Harness
 from .video import Words
 
@@ -68,3 +68,11 @@ def start_seconds(plan: Plan) -> float:
     """From reset until a card has drawn the test card and is ready for packets."""
     drawing = PIXEL_CLOCKS * plan.wall.width * plan.wall.height
     return (drawing + plan.settle_clocks + lasting_clocks(plan)) / plan.clock_hz
+
+
+def frame_burst(plan: Plan, datagrams: Iterable[bytes], after_seconds: float = 0) -> Feed:
+    """The datagrams back to back, and then time for a card to show what they push."""
+    assert plan.wall.network is not None
+    words = line_words(udp_frame(plan.wall.network, datagram) for datagram in datagrams)
+    waits = pause(after_seconds), pause(network_frame_seconds(plan))
+    return line_feed(plan, np.concatenate([waits[0], words, waits[1]]))

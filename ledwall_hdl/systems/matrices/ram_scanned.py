@@ -4,11 +4,11 @@ from amaranth import Cat, Module, Signal
 from amaranth.build import Platform
 from amaranth.lib import wiring
 
+from ...blocks.counters import delayed
 from ...blocks.ram_scanned.column_register import ColumnRegister
 from ...blocks.ram_scanned.plane_selector import Comparator, PlaneSelector
 from ...blocks.ram_scanned.scanner import Scanner
 from ...blocks.ram_scanned.slot_counter import SlotCounter
-from ...blocks.ram_scanned.sweep_latch import SweepLatch
 from ...blocks.row_scanner import RowScanner
 from ...cells import CellMatrix, LatchCell, ShiftLatchCell
 from ...frames.placer import FrameWriter
@@ -94,15 +94,15 @@ class RamScannedWall(MatrixWall):
     def _shift_latch_matrices(
         self, m: Module, scanner: Scanner, bits: list[Signal], enable: Signal
     ) -> list[CellMatrix]:
-        m.submodules.sweep = sweep = SweepLatch(scanner.line.step.shape(), self._size[1])
-        wiring.connect(m, scanner.line, sweep.line)
+        sweep_ends = scanner.line.transfer & (scanner.line.step.row == self._size[1] - 1)
+        latch = delayed(m, sweep_ends, 1)
         matrices = [CellMatrix(ShiftLatchCell, *self._size) for _ in bits]
         for index, (bit, matrix) in enumerate(zip(bits, matrices, strict=True)):
             m.submodules[f"matrix_{index}"] = matrix
             m.d.comb += [
                 matrix.data.eq(bit),
                 matrix.shift.eq(scanner.line.shift),
-                matrix.latch.eq(sweep.latch),
+                matrix.latch.eq(latch),
                 matrix.enable.eq(enable),
             ]
         return matrices

@@ -2,17 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+from . import pins
 from .families import ECP5, ICE40, Family
-from .pins import (
-    COLORLIGHT_V7,
-    COLORLIGHT_V8,
-    ICEBREAKER_PANEL,
-    ICEBREAKER_PMODS,
-    ULX3S_LINKS_OUT,
-    ULX3S_PANEL,
-    ULX3S_SINGLE_PINS,
-    Hub75Connector,
-)
 
 
 @dataclass(frozen=True)
@@ -39,7 +30,7 @@ class BoardKind:
     block_rams: int
     frame_ram: Ram  # the share of the FPGA's memory that frames may take
     input: str  # where its pixels come from: "serial", "ethernet" or "link"
-    hub75: Hub75Connector
+    hub75: pins.Hub75Connector
     programmer: str  # openFPGALoader's arguments, in which {cable} is the wall file's
     led_pins: tuple[str, ...] = ()
     links_out: int = 0  # for a screen's adapter
@@ -54,10 +45,10 @@ def _ulx3s(size: int, block_rams: int) -> BoardKind:
         block_rams=block_rams,
         frame_ram=Ram(block_rams, 1024, 18),
         input="link",
-        hub75=ULX3S_PANEL,
+        hub75=pins.ULX3S_PANEL,
         programmer="-b ulx3s -f",
-        led_pins=ULX3S_SINGLE_PINS,
-        links_out=len(ULX3S_LINKS_OUT),
+        led_pins=pins.ULX3S_SINGLE_PINS,
+        links_out=len(pins.ULX3S_LINKS_OUT),
     )
 
 
@@ -69,7 +60,7 @@ _COLORLIGHT = BoardKind(
     block_rams=56,
     frame_ram=Ram(48, 2048, 8),  # DDP writes single bytes, and the network needs seven blocks
     input="ethernet",
-    hub75=COLORLIGHT_V8.hub75,
+    hub75=pins.COLORLIGHT_V8.hub75,
     programmer="-b colorlight -f --unprotect-flash --cable={cable}",
 )
 
@@ -82,14 +73,14 @@ BOARDS = {
         block_rams=30,
         frame_ram=Ram(4, 16_384, 16),  # SPRAM
         input="serial",
-        hub75=ICEBREAKER_PANEL,
+        hub75=pins.ICEBREAKER_PANEL,
         programmer="-b ice40_generic",
-        led_pins=ICEBREAKER_PMODS,
+        led_pins=pins.ICEBREAKER_PMODS,
     ),
     "ulx3s-12f": _ulx3s(12, block_rams=32),
     "ulx3s-25f": _ulx3s(25, block_rams=56),
     "ulx3s-45f": _ulx3s(45, block_rams=108),
     "ulx3s-85f": _ulx3s(85, block_rams=208),
-    "colorlight-5a-75b-v7": replace(_COLORLIGHT, hub75=COLORLIGHT_V7.hub75),
+    "colorlight-5a-75b-v7": replace(_COLORLIGHT, hub75=pins.COLORLIGHT_V7.hub75),
     "colorlight-5a-75b-v8": _COLORLIGHT,
 }

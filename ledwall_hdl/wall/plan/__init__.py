@@ -34,5 +34,6 @@ def workable_screen(plan: Plan) -> ScreenPlan:
     """The plan's screen, for gateware that needs one which its links can keep up with."""
     if plan.screen is None:
         raise ValueError("the plan must be of a wall with [modules]")
-    plan.screen.require_workable()
+    if exceeded := plan.screen.exceeded():
+        raise LedwallError("the screen cannot work: " + " Also, ".join(exceeded))
     return plan.screen

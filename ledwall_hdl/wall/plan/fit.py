@@ -5,6 +5,7 @@ from dataclasses import replace
 from ...errors import LedwallError
 from ..boards import BOARDS, BoardKind
 from ..description import Ports
+from . import workable_screen
 from .light import Plan
 from .links import plan_store, require_serial_link
 from .screen import ScreenPlan
@@ -28,9 +29,7 @@ def require_fit(plan: Plan) -> None:
             f"the wall has {table}, and the {board.title} has no {lacking}. "
             f'Remove it, or set [board] name to another, such as "{other}".'
         )
-    if plan.screen:
-        plan.screen.require_workable()
-    if plan.screen and plan.screen.wall.board.role == "adapter":
+    if plan.screen and workable_screen(plan).wall.board.role == "adapter":
         _require_adapter_fit(plan.screen, board)
     else:
         _require_pins(plan, board)
@@ -72,15 +71,14 @@ def _require_memory(plan: Plan, board: BoardKind) -> None:
     if store is None or store.fits(board.frame_ram):
         return
 
-    def most(lanes: int) -> int:
-        return board.frame_ram.depth(lanes * PIXEL_BITS) // store.frames * lanes
-
+    depth = board.frame_ram.depth
+    most, on_one = (depth(n * PIXEL_BITS) // store.frames * n for n in (store.lanes, 2))
     cables, cure = store.lanes // 2, "Shorten [layout] chain, or split the wall between boards."
-    if (on_one := most(2)) > most(store.lanes):
+    if on_one > most:
         cure += f" On one cable it holds {on_one:,}."
     raise LedwallError(
         f"{f'on {cables} cables ' * (cables > 1)}the {board.title}'s memory holds {store.frames} "
-        f"frames of {most(store.lanes):,} pixels, and the wall shifts "
+        f"frames of {most:,} pixels, and the wall shifts "
         f"{store.words * store.lanes:,}. {cure}"
     )
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ...errors import LedwallError
 from .. import link_format as link
 from ..description import Wall
 from ..screen import Mode, Modules
@@ -82,10 +81,6 @@ class ScreenPlan:
                 f"{1 << link.LINE_BITS}. Use more [modules] rows."
             )
         return found
-
-    def require_workable(self) -> None:
-        if exceeded := self.exceeded():
-            raise LedwallError(f"the screen cannot work: {exceeded[0]}")
 
     def figures(self) -> dict[str, Any]:
         mode, milliseconds = self.mode, 1000 / self.clock_hz

@@ -156,3 +156,12 @@ def test_exported_core_gives_the_right_light_in_icarus(panel, clock_mhz, unit, t
     trace = printed_trace(run_program(tmp_path, "vvp", "a.out"))
     on = wall_light(wall, trace).time_on(clocks - period, clocks)
     assert (on == unit * srgb_levels(noise(wall, 2), 9)).all()
+
+
+def test_frame_ram_costs_no_lines_and_is_cleared_only_where_it_can_be_read_unwritten():
+    plain, canvas = (
+        wall_verilog(small_panel(512, 64, ports={"wishbone": on})) for on in (False, True)
+    )
+    assert "clear_lane" not in plain
+    assert canvas.count("begin : clear_lane") == 2
+    assert not re.search(r"lane_\d\[\d+\] =", plain + canvas)

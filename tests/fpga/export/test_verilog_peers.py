@@ -117,3 +117,12 @@ def test_sources_take_turns_and_one_that_stops_in_mid_frame_blocks_none(tmp_path
         {"stream": words(pictures[2])},
     ]
     assert shown(wall, run_job(wall, tmp_path, steps)[0], pictures) == [0, 1, 2]
+
+
+def test_a_canvas_of_several_thousand_pixels_begins_black(tmp_path):
+    wall = small_panel(75, 32, 1, timing={"clock_mhz": 50}, ports={"wishbone": True})
+    picture = np.zeros((32, 75, 3), np.uint8)
+    picture[-1, -1] = 255
+    bus = [(4096 + 2399, 0xFFFFFF, 15), (4096 + 1199, None, 15), (COMMIT, 1, 15)]
+    trace, read = run_job(wall, tmp_path, [{"bus": bus}], 2)
+    assert (read, shown(wall, trace, [picture])) == ([0], [0])
