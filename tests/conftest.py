@@ -4,8 +4,6 @@ from collections import Counter
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
-from tests.support.tools import PACKAGES, install_command
-
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -16,7 +14,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
-pytest.register_assert_rewrite("tests.support.helpers")
+pytest.register_assert_rewrite("tests.support")
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -36,6 +34,8 @@ def pytest_runtest_makereport():
 @pytest.hookimpl(trylast=True)
 def pytest_unconfigure(config):
     """End by saying what was skipped, and how to run it too."""
+    from tests.support.tools import PACKAGES, install_command
+
     reporter = config.pluginmanager.get_plugin("terminalreporter")
     skipped = reporter.stats.get("skipped", []) if reporter else []
     reasons = Counter(report.longrepr[2].removeprefix("Skipped: needs ") for report in skipped)

@@ -4,7 +4,7 @@ from amaranth import Mux, Signal, Value
 from amaranth.hdl import Assert, Cover
 
 from ledwall_hdl import blocks
-from ledwall_hdl.simulation.engines.probes import probe
+from ledwall_hdl.simulation.engines.harness import probe
 from ledwall_hdl.systems import wall_core
 from ledwall_hdl.wall import plan_wall
 from tests.support.matrices import matrix_wall

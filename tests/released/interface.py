@@ -12,7 +12,7 @@ import re
 import tempfile
 import zlib
 from contextlib import redirect_stderr, redirect_stdout
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from ledwall_hdl import blocks, cells, links, systems
@@ -129,6 +129,7 @@ def verilog_ports(text):
     return f"{name}({', '.join(declared[port] for port in ports)})"
 
 
+@cache
 def part_names():
     """Each part's parameters and their defaults."""
     rows = re.findall(r"^\| ([a-z][\w-]+) +\|(.*)\|", printed("verilog", "--list"), re.M)
@@ -139,10 +140,8 @@ def part_ports(name):
     """With its defaults, and at an odd size."""
     odd = {"width": 5, "height": 3, "depth": 3, "buffers": 1}
     odd = {key: value for key, value in odd.items() if key in part_names()[name]}
-    return {
-        "default": verilog_ports(part_verilog(name)),
-        "odd": verilog_ports(part_verilog(name, **odd)),
-    }
+    default = verilog_ports(part_verilog(name))
+    return {"default": default, "odd": verilog_ports(part_verilog(name, **odd)) if odd else default}
 
 
 def json_keys(value):

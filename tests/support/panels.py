@@ -4,12 +4,14 @@ from itertools import groupby
 
 from hypothesis import strategies as st
 
+from ledwall_hdl.light.dimming import dimmed_time_on
 from ledwall_hdl.simulation.engines.amaranth_engine import run_amaranth
 from ledwall_hdl.simulation.engines.harness import Harness, Stimulus
-from ledwall_hdl.simulation.measure import panel_model
+from ledwall_hdl.simulation.measure import panel_model, wall_light, wall_pins
 from ledwall_hdl.systems.ported import PortedWall
 from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.description import Ports
+from ledwall_hdl.wall.plan.current import Current
 from tests.support.helpers import frames_shown, linear_levels, serial_drives, small_panel
 
 DRIVERS = ["plain", "fm6126a", "icn2038s", "fm6127", "dp3246", "mbi5124"]
@@ -59,6 +61,14 @@ def refreshes_shown(plan, trace, pictures, panels=None):
     frames = [linear_levels(x, plan.wall.picture.depth) * plan.timetable.unit for x in pictures]
     start = panels.pulses(trace).start[0]
     return frames_shown(panels.light(trace), start, trace.clocks, plan.timetable.period, frames)
+
+
+def assert_left_showing(plan, trace, picture):
+    levels = plan.led_levels(picture)
+    brightness = Current(plan).brightness(levels.sum())
+    cycle = plan.timetable.period * (1 if brightness == 255 else 16)
+    on = wall_light(plan.wall, wall_pins(trace)).time_on(trace.clocks - cycle, trace.clocks)
+    assert (on == dimmed_time_on(plan.timetable, levels, brightness)).all()
 
 
 def serial_trace(wall, data, refreshes=4):

@@ -50,9 +50,8 @@ class PayloadRing(wiring.Component):
     def __init__(self, size: int, stall_seconds: float) -> None:
         # Only whole payloads are counted, so another may be nearly in as a stall begins.
         self._full_words = (1 << RING_BITS) - LONGEST_WORDS - 4
-        self._crowd_words = (
-            self._full_words - LONGEST_WORDS - int(stall_seconds * LINE_HZ + 200) // 3
-        )
+        stall_words = int(stall_seconds * LINE_HZ + 200) // 3  # 200 bytes for the news to travel
+        self._crowd_words = self._full_words - LONGEST_WORDS - stall_words
         super().__init__(
             {"arriving": In(ddp_payloads(size)), "stored": Out(stored_payloads(size))}
             | {"crowded": Out(1)}

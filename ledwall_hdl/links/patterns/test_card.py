@@ -44,11 +44,7 @@ class WithTestCard(wiring.Component):
             m.d.sync += [pixel.eq(self.link.payload), self.pixels.valid.eq(self.link.valid)]
         color = self._color(m, at)
         with m.If(drawn):
-            m.d.sync += [
-                pixel.color.eq(color),
-                pixel.first.eq(at.first),
-                pixel.last.eq(at.line_ends),
-            ]
+            m.d.sync += pixel.eq(Cat(color, at.first, at.line_ends))
             m.d.sync += [self.pixels.valid.eq(1), sent.eq(at.frame_ends)]
         return m
 

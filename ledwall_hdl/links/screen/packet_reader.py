@@ -76,6 +76,7 @@ class PacketReader(wiring.Component):
         at = Position(m, self._width, self._height, self.write.valid, restart)
         m.d.comb += [write.x.eq(at.x), write.y.eq(at.y), write.first.eq(at.first)]
         m.d.comb += write.kept.eq(write.push.replicate(3))
+
         show = Signal(SHOW_HEADER)
         is_show = Signal()
         complete = Signal()

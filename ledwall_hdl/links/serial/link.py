@@ -74,17 +74,10 @@ class SerialLink(wiring.Component):
         """
         depth = min(1 << serial_backlog(self._plan).bit_length(), MAX_QUEUE_PIXELS)
         m.submodules.queue = ram = Memory(shape=arriving.payload.shape().size, depth=depth, init=[])
-        write, read, taken = (
-            ram.write_port(),
-            ram.read_port(),
-            self.pixels.valid & self.pixels.ready,
-        )
-        m.d.comb += [
-            write.data.eq(arriving.payload),
-            write.en.eq(arriving.valid),
-            arriving.ready.eq(~self.full),
-        ]
-        m.d.comb += self.pixels.payload.eq(read.data)
+        write, read = ram.write_port(), ram.read_port()
+        taken = self.pixels.valid & self.pixels.ready
+        m.d.comb += [write.data.eq(arriving.payload), write.en.eq(arriving.valid)]
+        m.d.comb += [arriving.ready.eq(~self.full), self.pixels.payload.eq(read.data)]
         m.d.sync += [
             write.addr.eq(write.addr + (arriving.valid & arriving.ready)),
             read.addr.eq(read.addr + taken),

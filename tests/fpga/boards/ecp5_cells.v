@@ -43,8 +43,8 @@ module EHXPLLL (input CLKI, CLKFB, RST, STDBY, output reg CLKOP, output CLKOS, o
     always #(20000 * CLKI_DIV / CLKFB_DIV) CLKOP = !CLKOP;
 endmodule
 
-// A block RAM as the card uses it: 2,048 words of 9 bits, written at A and read at B. Its other
-// parameters are left out, and nothing is known of a word until it is written.
+// A block RAM as the card uses it: 2,048 words of 9 bits or 4,096 of 4, written at A and read at B.
+// Its other parameters are left out, and nothing is known of a word until it is written.
 module DP16KD (
     input CLKA, CEA, OCEA, WEA, RSTA, CSA2, CSA1, CSA0,
     input CLKB, CEB, OCEB, WEB, RSTB, CSB2, CSB1, CSB0,
@@ -60,10 +60,14 @@ module DP16KD (
         DOB4, DOB3, DOB2, DOB1, DOB0
 );
     parameter DATA_WIDTH_A = 18, DATA_WIDTH_B = 18;
-    initial if (DATA_WIDTH_A != 9 || DATA_WIDTH_B != 9) $fatal(1, "a width that is not modelled");
-    reg [8:0] words [0:2047], read = 0;
-    wire [10:0] a = {ADA13, ADA12, ADA11, ADA10, ADA9, ADA8, ADA7, ADA6, ADA5, ADA4, ADA3};
-    wire [10:0] b = {ADB13, ADB12, ADB11, ADB10, ADB9, ADB8, ADB7, ADB6, ADB5, ADB4, ADB3};
+    initial if (DATA_WIDTH_A != DATA_WIDTH_B || DATA_WIDTH_A != 9 && DATA_WIDTH_A != 4)
+        $fatal(1, "a width that is not modelled");
+    localparam UNUSED = DATA_WIDTH_A == 9;  // of the address's low bits
+    reg [DATA_WIDTH_A - 1:0] words [0:4095], read = 0;
+    wire [11:0] a = {ADA13, ADA12, ADA11, ADA10, ADA9, ADA8, ADA7, ADA6, ADA5, ADA4, ADA3, ADA2}
+        >> UNUSED;
+    wire [11:0] b = {ADB13, ADB12, ADB11, ADB10, ADB9, ADB8, ADB7, ADB6, ADB5, ADB4, ADB3, ADB2}
+        >> UNUSED;
     always @(posedge CLKA) if (CEA && WEA)
         words[a] <= {DIA8, DIA7, DIA6, DIA5, DIA4, DIA3, DIA2, DIA1, DIA0};
     always @(posedge CLKB) if (CEB) read <= words[b];
