@@ -13,6 +13,7 @@ from ...wall import Plan
 from ...wall.boards.pins import COLORLIGHT_V7, COLORLIGHT_V8
 from ...wall.network import LINE_HZ
 from ..families.ecp5 import ECP5, Ecp5Clock
+from ..families.flow import NO_COLLISIONS
 from .top import BoardTop, outputs
 
 DELAY_STEP_NS = 0.025
@@ -23,8 +24,7 @@ _IN_LOGIC = (
     'proc; memory_collect; setattr -set rom_style "logic" t:$mem_v2 r:WR_PORTS=0 %i; '
     'setattr -set ram_style "distributed" *.ring.queue/storage'
 )
-# No word of these is read as it is written, and Yosys's logic for that case is slow.
-_NO_COLLISIONS = "setparam -set RD_COLLISION_X_MASK 1'1 *.responder/request *.storage/t:$mem_v2"
+_NO_COLLISIONS = f"{NO_COLLISIONS} *.responder/request *.storage/t:$mem_v2"
 # Yosys lets all paths grow as slow as a module's slowest, so those at 125 MHz stay apart.
 _LINE_APART = "setattr -mod -set keep_hierarchy 1 " + " ".join(
     f"*.link.{name}" for name in ("receiver", "filter", "sender", "ring.crossing")

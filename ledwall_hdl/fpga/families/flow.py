@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 NAME = "ledwall"
+# Spares the memories named after it Yosys's logic for a word that is read as it is written.
+NO_COLLISIONS = "setparam -set RD_COLLISION_X_MASK 1'1"
 
 
 @dataclass(frozen=True)
