@@ -7,7 +7,7 @@ from amaranth.build import Platform
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from ..blocks.counters import delayed, every
+from ..blocks.counters import delayed
 from ..blocks.raster import Pass, row_of_line
 from ..blocks.streams import RGB, pixel_stream, read_request
 
@@ -15,7 +15,7 @@ from ..blocks.streams import RGB, pixel_stream, read_request
 class FrameReader(wiring.Component):
     """From each `swapped`, sends the frame as `pixels`, one at a time, in `line_order`.
 
-    `color` must answer `read` after `latency` cycles. No swap is allowed in mid-frame.
+    `color` must answer `read` after `latency` cycles. It allows swaps between frames only.
     """
 
     read: wiring.PureInterface
@@ -40,8 +40,7 @@ class FrameReader(wiring.Component):
             read.row.eq(row_of_line(self._order, at.y)),
             read.due.eq(at.stepping),
             read.enable.eq(at.stepping),
-            # One chance at a time, so that the news of a swap comes before the next.
-            read.refresh_end.eq(every(m, self._latency + 2, ~at.running & ~self.swapped)),
+            read.refresh_end.eq(~at.running),
         ]
         with m.If(at.stepping):
             m.d.sync += [busy.eq(1), pixel.first.eq(at.first), pixel.last.eq(at.line_ends)]

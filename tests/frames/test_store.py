@@ -15,10 +15,10 @@ MOST_REFRESHES = 400
 KINDS = {"plain": {}, "lasting": {"lasting": True}, "canvas": {"canvas": True}}
 
 
-def frames_for(size, random):
-    """The writes of six frames, and each frame as [lane, word]. A lasting one is partly written."""
+def frames_for(size, random, count):
+    """The writes, and each frame as [lane, word]. A lasting one is only partly written."""
     picture, writes, frames = np.zeros((size.lanes, size.words), int), [], []
-    for number in range(6):
+    for number in range(count):
         places = random.permutation(list(np.ndindex(picture.shape))).tolist()
         partly = size.copies and number > 0
         for index, (lane, word) in enumerate(places[: 2 if partly else None]):
@@ -32,12 +32,12 @@ def frames_for(size, random):
     return writes, frames
 
 
-def run_store(size, fast, hurry, seed):
+def run_store(size, fast, hurry, seed, count=6):
     """The frames that were sent, those that each refresh read, and the sum counted at each swap."""
     random = np.random.default_rng(seed)
     store, (writes, frames) = (
         FrameStore(24, size, fast=fast, counted=True),
-        frames_for(size, random),
+        frames_for(size, random, count),
     )
     refreshes, sums, waiting = [], [], deque(writes)
 
@@ -108,3 +108,10 @@ def test_refreshes_are_whole_frames_in_order_and_end_with_the_last(
     assert sums == [np.sum(frames[index]) for index in sorted(set(shown))]
     if not hurry and (buffers == 2 or size.canvas):
         assert set(shown) == set(range(6))
+
+
+def test_a_push_in_the_very_cycle_of_a_swap_spoils_no_buffer():
+    frames, refreshes, _ = run_store(StorePlan(3, 1, buffers=3), False, 0, 0, count=200)
+    shown = [frames.index(refresh) for refresh in refreshes]
+    assert shown == sorted(shown)
+    assert len(set(shown)) > 50

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from ledwall_hdl.links.bus.wishbone import COMMIT, STATUS
-from ledwall_hdl.simulation.measure import wall_light
-from tests.support.helpers import linear_levels, noise, small_panel
+from tests.support.helpers import noise, small_panel
+from tests.support.panels import assert_left_showing
 from tests.support.sources import Sources
 
 BUS = {"wishbone": True}
@@ -82,18 +82,18 @@ def test_a_read_that_is_given_up_answers_no_later_access():
     sources.run(script, 1)
 
 
-def test_a_commit_keeps_to_the_budget_with_what_was_drawn_before():
-    sources = Sources(small_panel(2, 2, 5, ports=BUS, power={"budget_a": 0.05}))
-    picture = np.full((2, 2, 3), 255, np.uint8)
+def test_a_commit_keeps_to_the_budget_with_all_that_was_drawn_while_pixels_are_read():
+    sources = Sources(small_panel(4, 4, 4, ports=BUS, power={"budget_a": 0.05}))
+    picture = noise(sources.wall) | 64
+    picture[0, 0] = 0
 
     async def script(ctx):
-        await sources.draw(ctx, picture)
+        await sources.draw(ctx, picture | 1)
         await sources.access(ctx, sources.canvas, 0)
         await sources.access(ctx, COMMIT, 0)
+        for _ in range(30):
+            assert await sources.access(ctx, sources.canvas) == 0
 
-    cycle = 16 * sources.period
-    trace = sources.run(script, cycle + 3 * sources.period + 600)
-    on = wall_light(sources.wall, trace).time_on(trace.clocks - cycle, trace.clocks)
-    picture[0, 0] = 0
-    assert ((on > 0) == (linear_levels(picture, 5) > 0)).all()
-    assert 0.045 < on.sum() / cycle * 0.020 <= 0.05
+    trace = sources.run(script, 19 * sources.period + 600)
+    picture.reshape(-1, 3)[1:] |= 1
+    assert_left_showing(sources.plan, trace, picture)
