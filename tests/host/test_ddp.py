@@ -4,7 +4,6 @@ import re
 import signal
 import socket
 import subprocess
-import sys
 from contextlib import ExitStack
 
 import numpy as np
@@ -16,6 +15,7 @@ from ledwall_hdl.cli import main
 from ledwall_hdl.light import draw_test_card
 from ledwall_hdl.simulation.listen import Inbox
 from tests.support.cards import ddp
+from tests.support.commands import running
 from tests.support.helpers import make_wall, noise, wall_text
 from tests.support.tools import needs_compiler
 
@@ -91,25 +91,23 @@ def test_listening_keeps_the_preview_current(tmp_path):
     }
     (tmp_path / "wall.toml").write_text(wall_text(**tables))
     picture = noise(make_wall(**tables))
-    command = [sys.executable, "-m", "ledwall_hdl", "sim", "wall.toml", "-o", ".", "--listen", "0"]
+    command = ["sim", "wall.toml", "-o", ".", "--listen", "0"]
 
     def shown():
         with Image.open(tmp_path / "measured.png") as image:
             return np.asarray(image)
 
-    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as process:
-        try:
-            port = int(re.search(r"127\.0\.0\.1:(\d+)", process.stdout.readline())[1])
-            assert (shown() == draw_test_card(8, 4)).all()
-            DDPSender(picture.size, destination="127.0.0.1", port=port).send(picture.reshape(-1, 3))
-            assert "1 push" in process.stdout.readline()
-            assert (shown() == picture).all()
-            with socket.socket(type=socket.SOCK_DGRAM) as sender:
-                sender.sendto(ddp(b"\x07", 4, 0x41), ("127.0.0.1", port))
-            picture[0, 1, 1] = 7
-            assert "2 pushes" in process.stdout.readline()
-            assert (shown() == picture).all()
-        finally:
-            process.send_signal(signal.SIGINT)
-    assert process.returncode == 130
+    with running(*command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as process:
+        port = int(re.search(r"127\.0\.0\.1:(\d+)", process.stdout.readline())[1])
+        assert (shown() == draw_test_card(8, 4)).all()
+        DDPSender(picture.size, destination="127.0.0.1", port=port).send(picture.reshape(-1, 3))
+        assert "1 push" in process.stdout.readline()
+        assert (shown() == picture).all()
+        with socket.socket(type=socket.SOCK_DGRAM) as sender:
+            sender.sendto(ddp(b"\x07", 4, 0x41), ("127.0.0.1", port))
+        picture[0, 1, 1] = 7
+        assert "2 pushes" in process.stdout.readline()
+        assert (shown() == picture).all()
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == 130
     assert (tmp_path / "preview.png").exists()

@@ -3,7 +3,6 @@ import re
 import select
 import signal
 import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -17,6 +16,7 @@ from ledwall_hdl.host import read_picture, send_picture
 from ledwall_hdl.host.send import SerialSender
 from ledwall_hdl.simulation.measure import wall_light
 from ledwall_hdl.wall import plan_wall
+from tests.support.commands import running
 from tests.support.films import save_animation, save_video
 from tests.support.helpers import make_wall, noise, photograph, small_panel, wall_text
 from tests.support.matrices import matrix_wall
@@ -83,9 +83,8 @@ def send(terminal, tmp_path):
     (tmp_path / "wall.toml").write_text(wall_text(**TABLES))
 
     def send(*arguments):
-        command = [sys.executable, "-m", "ledwall_hdl", "send", "wall.toml", "--to", terminal[1]]
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-        return subprocess.Popen([*command, *arguments], cwd=tmp_path, **pipes)
+        return running("send", "wall.toml", "--to", terminal[1], *arguments, cwd=tmp_path, **pipes)
 
     return send
 
@@ -103,16 +102,16 @@ def test_a_film_goes_through_a_terminal_into_the_gateware(source, send, terminal
         save_video(tmp_path / source, PICTURES, [0, 400, 800])
     elif source != "-":
         save_animation(tmp_path / source, PICTURES, 400)
-    process = send(source)
-    out, err = process.communicate(np.array(PICTURES).tobytes(), timeout=60)
+    with send(source) as process:
+        out, err = process.communicate(np.array(PICTURES).tobytes(), timeout=60)
     assert (process.returncode, err) == (0, b"")
     assert re.search(rb"3 frames at [\d.]+ frames/s, 0 dropped", out)
     assert shown_from_serial(WALL, received(terminal[0]), PICTURES) == [0, 1, 2]
 
 
 def test_brightness_and_resized_raw_frames_reach_the_gateware(send, terminal):
-    process = send("-", "--brightness", "128", "--size", "2x2", "--fit", "fit", "--fps", "30")
-    process.communicate(bytes([255] * 12), timeout=60)
+    with send("-", "--brightness", "128", "--size", "2x2", "--fit", "fit", "--fps", "30") as sender:
+        sender.communicate(bytes([255] * 12), timeout=60)
     trace, cycle = (
         serial_trace(WALL, received(terminal[0]), 18),
         16 * plan_wall(WALL).timetable.period,
