@@ -32,11 +32,11 @@ def frames_for(size, random, count):
     return writes, frames
 
 
-def run_store(size, fast, hurry, seed, count=6):
+def run_store(size, fast, hurry, seed, count=6, counted=True):
     """The frames that were sent, those that each refresh read, and the sum counted at each swap."""
     random = np.random.default_rng(seed)
     store, (writes, frames) = (
-        FrameStore(24, size, fast=fast, counted=True),
+        FrameStore(24, size, fast=fast, counted=counted),
         frames_for(size, random, count),
     )
     refreshes, sums, waiting = [], [], deque(writes)
@@ -81,7 +81,7 @@ def run_store(size, fast, hurry, seed, count=6):
                     refreshes.append(np.transpose(found).tolist())
                     found = []
 
-    run_bench(store, source, limiter, scan)
+    run_bench(store, source, scan, *([limiter] if counted else []))
     return frames, refreshes, sums
 
 
@@ -111,7 +111,10 @@ def test_refreshes_are_whole_frames_in_order_and_end_with_the_last(
 
 
 def test_a_push_in_the_very_cycle_of_a_swap_spoils_no_buffer():
-    frames, refreshes, _ = run_store(StorePlan(3, 1, buffers=3), False, 0, 0, count=200)
+    """A limiter would hold the swap back in just that cycle, so there is none."""
+    size = StorePlan(3, 1, buffers=3)
+    frames, refreshes, _ = run_store(size, fast=False, hurry=0, seed=0, count=200, counted=False)
     shown = [frames.index(refresh) for refresh in refreshes]
     assert shown == sorted(shown)
+    assert shown[-1] == 199
     assert len(set(shown)) > 50
