@@ -1,4 +1,5 @@
-// Runs a Harness (see harness.py) compiled by CXXRTL, with no Python in the loop.
+// Runs a Harness (see harness.py) compiled by CXXRTL, with no Python in the loop. This text is
+// put after the design's, and after OUTPUTS, the list of the output groups' words.
 //
 //     model [HALF_PERIOD_PS VCD]
 //
@@ -17,7 +18,6 @@
 #include <string>
 #include <vector>
 
-#include "design.cpp"  // also defines OUTPUTS, the list of the output groups' words
 #ifdef WITH_VCD
 #include <cxxrtl/cxxrtl_vcd.h>
 #endif

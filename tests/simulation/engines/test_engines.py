@@ -1,3 +1,6 @@
+import shlex
+import sys
+
 import numpy as np
 import pytest
 
@@ -5,6 +8,7 @@ from ledwall_hdl import LedwallError
 from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.engines.cxxrtl_engine import run_cxxrtl
 from ledwall_hdl.simulation.engines.harness import Stimulus, pixel_beats
+from ledwall_hdl.tools import run_tool
 from ledwall_hdl.wall import plan_wall
 from tests.support.helpers import noise, run_wall, small_panel
 from tests.support.matrices import matrix_wall
@@ -58,6 +62,27 @@ def test_a_wall_is_compiled_once_for_all_pictures():
         )
         assert any("Compiling" in stage for stage in stages) == compiles
         assert result.faults == []
+
+
+def test_walls_that_zig_compiles_side_by_side_each_get_their_own_model(monkeypatch, tmp_path):
+    """Zig has a cache of its own, whose entries hold for as long as their files exist."""
+    monkeypatch.setenv("CXX", shlex.join([sys.executable, "-m", "ziglang", "c++"]))
+    monkeypatch.setenv("LEDWALL_CACHE", str(tmp_path))
+    waiting, results = [small_panel(3, 2), small_panel(2, 2)], []
+
+    def simulate_next():
+        wall = waiting.pop()
+        results.append(simulate(wall, noise(wall), engine="cxxrtl"))
+
+    def compile_and_linger(*arguments):
+        run_tool(*arguments)
+        if waiting:
+            simulate_next()
+
+    monkeypatch.setattr("ledwall_hdl.simulation.engines.cxxrtl_model.run_tool", compile_and_linger)
+    simulate_next()
+    assert [result.faults for result in results] == [[], []]
+    assert len({model.read_bytes() for model in tmp_path.glob("*.exe")}) == 2
 
 
 @needs_compiler
