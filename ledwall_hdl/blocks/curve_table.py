@@ -16,7 +16,7 @@ class CurveTable(wiring.Component):
     """`level` is `levels[code]` from the cycle after one in which `enable` is high.
 
     With `registered` it takes three such cycles, and keeps block RAM's delay off the paths
-    before and after it.
+    before and after it. `levels` may be several curves end to end, and `code` is then wider.
     """
 
     code: Signal
@@ -25,7 +25,9 @@ class CurveTable(wiring.Component):
 
     def __init__(self, levels: Ints, depth: int, *, registered: bool = False) -> None:
         self._levels, self._registered = levels, registered
-        super().__init__({"code": In(8), "enable": In(1, init=1), "level": Out(depth)})
+        super().__init__(
+            {"code": In(range(len(levels))), "enable": In(1, init=1), "level": Out(depth)}
+        )
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
@@ -45,9 +47,9 @@ def levels_in_turn(
     if turns == 1:
         m.d.comb += table.code.eq(codes[0])
         return [table.level]
-    waiting = Signal(8 * (turns - 1), reset_less=True)
+    waiting = Signal(len(table.code) * (turns - 1), reset_less=True)
     earlier = Signal(len(table.level) * (turns - 1), reset_less=True)
     queue, levels = Mux(load, Cat(codes), waiting), Cat(earlier, table.level)
     m.d.comb += table.code.eq(queue)
-    m.d.sync += [waiting.eq(queue >> 8), earlier.eq(levels[len(table.level) :])]
+    m.d.sync += [waiting.eq(queue >> len(table.code)), earlier.eq(levels[len(table.level) :])]
     return [levels.word_select(turn, len(table.level)) for turn in range(len(codes))]

@@ -45,3 +45,10 @@ def look_up(
         if len(varying) == len(bits):
             return port.data[: len(bits)]
     return Cat(bits)
+
+
+def look_up_runs(m: Module, name: str, table: Ints, address: Value) -> Value:
+    """The same for long runs of equal entries: address bits that decide nothing are left out."""
+    step = int(np.gcd.reduce(np.flatnonzero(np.diff(table)) + 1)) or 1 << len(address)
+    low = (step & -step).bit_length() - 1
+    return look_up(m, name, table[:: 1 << low], address[low:])

@@ -37,6 +37,11 @@ def output_folder(given: Path | None, name: str, command: str) -> Path:
     return given or Path("build", command, Path(name).stem)
 
 
+def echo_warnings(warnings: list[str], *, err: bool = False) -> None:
+    for warning in warnings:
+        click.echo(f"{'Warning':<13}{warning}", err=err)
+
+
 def run(command: click.Command, name: str, arguments: list[str] | None = None) -> int:
     """Run a command, and turn a user's mistake into a line on standard error."""
     try:

@@ -1,23 +1,23 @@
 """The command group, and the commands that need no file of their own."""
 
-import json
 from pathlib import Path
 
 import click
 
 from ..errors import LedwallError
 from ..terminal import shown_progress
-from ..wall import load_wall, plan_wall
-from ..wall.plan import workable_screen
-from ..wall.plan.figures import plan_figures, plan_text
+from ..wall import load_wall
 from .common import PATH, in_role, output_folder, role_option, run, wall_argument
+from .new import new
+from .plan import plan
 from .send import send
 from .sim import sim
 from .verilog import verilog
 
 
 @click.group(
-    commands=[sim, verilog, send], context_settings={"help_option_names": ["-h", "--help"]}
+    commands=[new, plan, sim, verilog, send],
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="ledwall-hdl")
 def ledwall() -> None:
@@ -48,17 +48,6 @@ def build(name: str, output: Path | None, flash: bool, role: str | None) -> None
             progress("Programming the board")
             flash_bitstream(result.bitstream, wall.board.name, wall.board.cable)
         click.echo("The board is programmed.")
-
-
-@ledwall.command()
-@wall_argument
-@click.option("--json", "as_json", is_flag=True, help="Print the figures as JSON.")
-def plan(name: str, as_json: bool) -> None:
-    """Predict a wall's refresh, flicker, memory and current."""
-    planned = plan_wall(load_wall(name))
-    click.echo(json.dumps(plan_figures(planned), indent=2) if as_json else plan_text(planned))
-    if planned.screen:
-        workable_screen(planned)
 
 
 @ledwall.command()

@@ -1,5 +1,7 @@
 """From a pixel's place in the picture to its place in the frame store, by a few small ROMs."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from amaranth import Cat, Module, Signal, Value
 from amaranth.build import Platform
@@ -9,39 +11,11 @@ from amaranth.lib.wiring import In, Out
 
 from ..blocks.counters import held
 from ..blocks.raster import Raster
-from ..blocks.rom import look_up
 from ..blocks.streams import pixel_stream, write_stream
 from ..light.curves import Ints
+from ..wall.panels.cabling import Area
 from ..wall.plan.store import StorePlan
-
-STAGES = 3
-
-
-def _factors(table: Ints, bits: int) -> tuple[Ints, Ints, Ints]:
-    """(base, kind, patterns), such that table[y] is base[y] + patterns[kind[y]]."""
-    steps = (table - table[:, :1]) % (1 << bits)
-    kinds: dict[bytes, int] = {}
-    kind = np.array([kinds.setdefault(line.tobytes(), len(kinds)) for line in steps])
-    return table[:, 0], kind, steps[np.unique(kind, return_index=True)[1]]
-
-
-def _looked_up(m: Module, table: Ints, x: Value, y: Value, enable: Value) -> Value:
-    """`table[y, x]`, after `STAGES` cycles in which `enable` is high.
-
-    On any real wall, most rows of the table differ from one another by a constant, or on a
-    turned wall most columns do. Only the different ones are stored. Any table works.
-    """
-    bits = int(table.max()).bit_length()
-    ways = (_factors(table, bits), y, x), (_factors(table.T, bits), x, y)
-    (bases, kinds, patterns), line, along = min(ways, key=lambda way: way[0][2].size)
-    base = held(m, look_up(m, "bases", bases, line, enable), 1, enable)
-    index = Cat(held(m, along, 1, enable), look_up(m, "kinds", kinds, line, enable))
-    if np.array_equal(patterns, [range(patterns.shape[1])]):  # it only counts, and needs no ROM
-        step = held(m, index, 1, enable)
-    else:
-        steps = np.pad(patterns, ((0, 0), (0, (1 << len(along)) - patterns.shape[1])))
-        step = look_up(m, "steps", steps.ravel(), index, enable)
-    return held(m, (base + step)[:bits], 1, enable)
+from .tiled_table import STAGES, look_up_tiled
 
 
 class Placer(wiring.Component):
@@ -50,18 +24,26 @@ class Placer(wiring.Component):
     `places` are those two for each pixel, as [y, x]. Without them the picture is the lanes, one
     below the other; if its sides are powers of two, that takes no logic and no time. `pushing` is
     high while a push is on its way through.
+
+    `areas` are the parts of the picture that panels cover, by default the whole. A write to any
+    other pixel, whose lane is -1, keeps all bytes, and `outside` is high with it.
     """
 
     write: stream.Interface
     placed: stream.Interface
     pushing: Signal
+    outside: Signal
 
     def __init__(
-        self, color: ShapeLike, store: StorePlan, places: tuple[Ints, Ints] | None = None
+        self,
+        color: ShapeLike,
+        store: StorePlan,
+        places: tuple[Ints, Ints] | None = None,
+        areas: Sequence[Area] = ((slice(None), slice(None)),),
     ) -> None:
         lane, word = np.divmod(np.arange(store.lanes * store.words), store.words)
         plain = word.reshape(-1, store.columns), lane.reshape(-1, store.columns)
-        self._places = places or plain
+        self._places, self._areas = places or plain, areas
         aligned = (store.words if store.lanes > 1 else store.columns).bit_count() == 1
         self._wired = aligned and np.array_equal(self._places, plain)
         height, width = self._places[0].shape
@@ -70,6 +52,7 @@ class Placer(wiring.Component):
                 "write": In(write_stream(color, x=width, y=height)),
                 "placed": Out(write_stream(color, word=store.words, lane=store.lanes)),
                 "pushing": Out(1),
+                "outside": Out(1),
             }
         )
 
@@ -81,9 +64,11 @@ class Placer(wiring.Component):
             m.d.comb += Cat(placed.word, placed.lane).eq(Cat(write.x, write.y))
             m.d.comb += [self.placed.valid.eq(self.write.valid), moving.eq(self.placed.ready)]
         else:
-            for name, places in zip(("word", "lane"), self._places, strict=True):
-                m.submodules[f"{name}s"] = table = Module()
-                m.d.comb += placed[name].eq(_looked_up(table, places, write.x, write.y, moving))
+            word, lane = self._places
+            m.d.comb += placed.word.eq(self._looked_up(m, "words", word))
+            m.d.comb += placed.lane.eq(self._looked_up(m, "lanes", lane))
+            if lane.min() < 0:
+                m.d.comb += self.outside.eq(~self._looked_up(m, "covered", np.ones_like(lane)))
             valid, pushes = Signal(stages), Signal(stages)
             with m.If(moving):
                 m.d.sync += valid.eq(Cat(self.write.valid, valid))
@@ -93,7 +78,14 @@ class Placer(wiring.Component):
         for name, _ in write.shape():
             if name not in ("x", "y"):
                 m.d.comb += placed[name].eq(held(m, write[name], stages, moving))
+        with m.If(self.outside):
+            m.d.comb += placed.kept.eq(-1)
         return m
+
+    def _looked_up(self, m: Module, name: str, table: Ints) -> Value:
+        m.submodules[name] = inner = Module()
+        write = self.write.payload
+        return look_up_tiled(inner, table, self._areas, write.x, write.y, self.write.ready)
 
 
 class FrameWriter(wiring.Component):

@@ -59,7 +59,7 @@ class FrameStore(wiring.Component):
                 "read": In(read_request(store.columns, store.rows)),
                 "colors": Out(data.ArrayLayout(color, store.lanes)),
                 **{"filled": Out(1), "swapped": Out(1), "hurry": In(1), "pending": Out(1)},
-                **{"replies": Out(canvas_replies(color)), "census": Out(census(color))},
+                **{"replies": Out(canvas_replies(color)), "census": Out(census(color, store))},
             }
         )
         # The roles of the buffers. `front` is shown, and `back` is written.
@@ -182,7 +182,9 @@ class FrameStore(wiring.Component):
         if not store.copies:
             taken = self.write.valid & self.write.ready
             m.d.comb += [out.color.eq(write.color), out.valid.eq(taken & ~write.kept.all())]
-            m.d.comb += [out.first.eq(write.first), out.last.eq(taken & write.push)]
+            m.d.comb += [out.word.eq(write.word), out.lane.eq(write.lane)]
+            m.d.comb += out.first.eq(write.first & (out.valid | taken & ~write.push))
+            m.d.comb += out.last.eq(taken & write.push)
             return
         at, latency = Pass(m, store.words, store.lanes, offered, free), self._storage.latency
         valid, color = self._peek(m, at.stepping, self._newest, at.x, at.y)
@@ -191,7 +193,9 @@ class FrameStore(wiring.Component):
         m.d.comb += [
             out.color.eq(color),
             out.valid.eq(valid),
-            out.first.eq(delayed(m, at.first, latency)),
+            out.word.eq(held(m, at.x, latency)),
+            out.lane.eq(held(m, at.y, latency)),
+            out.first.eq(delayed(m, at.stepping & at.first, latency)),
             out.last.eq(delayed(m, at.stepping & at.frame_ends, latency)),
             out.coming.eq(offered | at.running | counting),
         ]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .curves import Codes
+from .lettering import LARGE, SMALL, lettered, stamp
 
 # An ink's low three bits switch red, green and blue on. The two above choose their code.
 RED, GREEN, BLUE = 1, 2, 4
@@ -10,11 +11,7 @@ WHITE = RED | GREEN | BLUE
 RAMP, DARK_RAMP = 8, 16
 DARK_RAMP_SHIFT = 2
 
-_LETTERS = {
-    RED: ("####.", "#...#", "#...#", "####.", "#.#..", "#..#.", "#...#"),
-    GREEN: (".###.", "#...#", "#....", "#.###", "#...#", "#...#", ".###."),
-    BLUE: ("####.", "#...#", "#...#", "####.", "#...#", "#...#", "####."),
-}
+_LETTERS = {"R": RED, "G": GREEN, "B": BLUE}
 _BARS = (WHITE, RED | GREEN, GREEN | BLUE, GREEN, RED | BLUE, RED, BLUE)
 _RAMPS = (RAMP | RED, RAMP | GREEN, RAMP | BLUE, RAMP | WHITE, DARK_RAMP | WHITE)
 
@@ -27,15 +24,13 @@ def _margin(width: int, height: int) -> int:
 
 def _draw_letters(area: Codes) -> None:
     """Draw R, G and B, each in its colour; plain blocks where letters do not fit."""
-    for (ink, letter), box in zip(_LETTERS.items(), np.array_split(area, 3, axis=1), strict=True):
-        scale = min(area.shape[0] // 8, area.shape[1] // 18)
-        if scale == 0:
+    large = min(area.shape[0] // 8, area.shape[1] // 18)
+    small = area.shape[0] >= 5 and area.shape[1] >= 15
+    for (letter, ink), box in zip(_LETTERS.items(), np.array_split(area, 3, axis=1), strict=True):
+        if large or small:
+            stamp(box, lettered(letter, LARGE if large else SMALL), ink, large or 1)
+        else:
             box[:] = ink
-            continue
-        dots = np.array([[dot == "#" for dot in line] for line in letter])
-        dots = dots.repeat(scale, axis=0).repeat(scale, axis=1)
-        top, left = np.subtract(box.shape, dots.shape) // 2
-        box[top : top + dots.shape[0], left : left + dots.shape[1]] = dots * ink
 
 
 def draw_inks(width: int, height: int) -> Codes:
@@ -65,7 +60,12 @@ def draw_ramp(width: int, height: int) -> Codes:
 
 def draw_test_card(width: int, height: int) -> Codes:
     """The test card as [y, x, RGB]. It shows orientation, colour order, edges and ramps."""
-    inks, ramp = draw_inks(width, height), draw_ramp(width, height)
+    return inked(draw_inks(width, height))
+
+
+def inked(inks: Codes) -> Codes:
+    """The picture that these inks give, as [y, x, RGB]."""
+    ramp = draw_ramp(inks.shape[1], inks.shape[0])
     code = np.where(inks & RAMP, ramp, np.where(inks & DARK_RAMP, ramp >> DARK_RAMP_SHIFT, 255))
     colors = [np.where(inks & color, code, 0) for color in (RED, GREEN, BLUE)]
     return np.stack(colors, axis=-1).astype(np.uint8)

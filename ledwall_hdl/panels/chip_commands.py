@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from amaranth import Cat, Const, Module, Mux, Signal
+from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
 from ..blocks.ram_scanned.scanner import line_strobes
-from ..wall.panels.chips import CHIP_BITS, Chip
+from ..wall.panels.chips import CHIP_BITS, Chip, Command
 
 
 class ChipCommands(wiring.Component):
@@ -18,7 +18,7 @@ class ChipCommands(wiring.Component):
     lights nothing. `latch` is high with the bits that LAT must overlap. A line of pixels has
     its `transfer` with the bit before those, so that the panel is dark in time.
 
-    `colors` is the colour on each data pin.
+    `colors` has, for each data pin, the letter of each chip's colour, from the nearest on.
     """
 
     line: wiring.PureInterface
@@ -52,13 +52,20 @@ class ChipCommands(wiring.Component):
         def at_bit(word: int) -> Signal:
             return Const(word, CHIP_BITS).bit_select(bit, 1)
 
+        def at_chip(command: Command, colors: str) -> Value:
+            words = [command.for_color(color) for color in colors]
+            if len(set(words)) == 1:
+                return at_bit(words[0])
+            line = sum(word << CHIP_BITS * chip for chip, word in enumerate(words))
+            return Const(line, self._columns).bit_select(left, 1)
+
         m.d.comb += self.out.step.eq(line.step)
         m.d.sync += [self.out.shift.eq(line.shift), self.out.transfer.eq(0)]
         with m.Switch(line.step.command):
             for number, command in enumerate(self._chip.commands, 1):
                 with m.Case(number):
                     m.d.sync += [
-                        self.out_bits.eq(Cat(at_bit(command.for_color(x)) for x in self._colors)),
+                        self.out_bits.eq(Cat(at_chip(command, x) for x in self._colors)),
                         self.latch.eq(last_chip & at_bit((1 << command.width) - 1)),
                     ]
             with m.Default():

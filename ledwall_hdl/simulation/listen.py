@@ -15,13 +15,13 @@ from ..light.dimming import FULL_BRIGHTNESS, cycle_refreshes
 from ..outputs import staged
 from ..progress import Progress
 from ..wall import Plan
-from ..wall.network import PUSH
+from ..wall.network import MAX_DATAGRAM_BYTES, PUSH
 from ..wall.plan.current import Current
 from .engines.cxxrtl_engine import CompiledRun
 from .engines.harness import Stimulus
 from .measure import panel_model, wall_pins
 from .preview import draw_preview
-from .sources.ethernet import MAX_DATAGRAM_BYTES, frame_burst, network_harness, start_seconds
+from .sources.ethernet import frame_burst, network_harness, start_seconds
 
 LOOPBACK = "127.0.0.1"
 MAX_WAITING = 4096  # datagrams

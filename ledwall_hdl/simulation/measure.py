@@ -20,17 +20,20 @@ def panel_model(wall: Wall) -> Hub75Panels:
     assert wall.panel is not None
     plan = plan_wall(wall)
     assert plan.schedule is not None
-    places, rows = plan.places(), plan.schedule.rows
-    pixels = np.full((2 * wall.layout.parallel, rows, plan.schedule.timing.columns), -1)
-    pixels[places.lane, places.row, places.column] = np.arange(places.row.size).reshape(
-        -1, wall.width
-    )
+    shifted, rows, columns = plan.shift_map(), plan.schedule.rows, plan.schedule.timing.columns
+    pixels, covered = np.full((2 * wall.cabling.cables, rows, columns), -1), shifted.lane >= 0
+    wired = shifted.lane[covered], shifted.row[covered], shifted.column[covered]
+    pixels[wired] = np.flatnonzero(covered)
+    orders = np.full((len(pixels), columns), wall.panel.color_order)
+    for tile in wall.cabling.shown:
+        lanes, order = slice(2 * tile.cable, 2 * tile.cable + 2), tile.place.color_order
+        orders[lanes, tile.columns(wall.panel.panel_map, columns)] = order or wall.panel.color_order
     return Hub75Panels(
         pixels=pixels,
         size=(wall.height, wall.width),
         rows=RowDrivers(rows, wall.panel.addressing_name, 1000 / wall.timing.row_clock_mhz),
-        chip=wall.panel.driver,
-        color_order=wall.panel.color_order,
+        chip=wall.panel.chip.kind,
+        color_order=orders,
         inverted_data=wall.panel.inverted_data,
         clock_ns=1000 / wall.timing.clock_mhz,
         min_pulse_ns=wall.timing.min_pulse_ns,

@@ -5,7 +5,7 @@ from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from ..blocks.counters import delayed
+from ..blocks.counters import delayed, held
 from ..blocks.ram_scanned.scanner import Scanner
 from ..blocks.raster import Raster
 from ..blocks.streams import RGB, pixel_stream
@@ -19,6 +19,7 @@ from ..panels.hub75_driver import Hub75Driver, hub75_pins
 from ..panels.piece_sequencer import PieceSequencer
 from ..panels.row_address import RowAddress
 from ..wall import Plan
+from ..wall.panels.chips import CHIP_BITS
 from ..wall.plan.clocks import row_quarter_clocks
 from ..wall.plan.current import Current
 from ..wall.plan.store import StorePlan, plain_store
@@ -36,13 +37,15 @@ class StoredPanels(StoredWall):
             raise ValueError("the plan must be of a [panel]")
         self._plan, self._panel, self._schedule = plan, plan.wall.panel, plan.schedule
         self._current, self._fast = Current(plan), plan.wall.timing.clock_mhz > FAST_MHZ
-        places = plan.places()
+        shifted, cabling = plan.shift_map(), plan.wall.cabling
+        places = shifted.row * store.columns + shifted.column, shifted.lane
+        self._store_plan = store
         super().__init__(
-            Placer(RGB, store, (places.row * store.columns + places.column, places.lane)),
+            Placer(RGB, store, places, [tile.area for tile in cabling.shown]),
             FrameStore(RGB, store, storage, fast=self._fast, counted=self._current.is_limited),
             {
                 "brightness": In(8, init=plan.wall.picture.brightness),
-                "hub75": Out(hub75_pins(plan.wall.layout.parallel)),
+                "hub75": Out(hub75_pins(cabling.cables)),
             },
         )
 
@@ -60,7 +63,7 @@ class StoredPanels(StoredWall):
         )
         rows = RowAddress(self._panel.addressing, schedule.rows, row_quarter_clocks(wall.timing))
         m.submodules.driver = driver = Hub75Driver(
-            schedule, pieces.step, rows, wall.layout.parallel, inverted=self._panel.inverted_data
+            schedule, pieces.step, rows, wall.cabling.cables, inverted=self._panel.inverted_data
         )
         wiring.connect(m, pieces.steps, scanner.steps)
         wiring.connect(m, scanner.read, store.read)
@@ -68,6 +71,7 @@ class StoredPanels(StoredWall):
         m.d.comb += [
             scanner.run.eq(store.filled & rows.ready),
             planes.colors.eq(store.colors),
+            planes.column.eq(held(m, store.read.column, store.latency - 1)),
             planes.load.eq(delayed(m, store.read.enable, store.latency)),
             planes.step.eq(scanner.line.step),
             driver.brightness.eq(self._within_budget(m, planes.latency)),
@@ -80,7 +84,7 @@ class StoredPanels(StoredWall):
         if not current.is_limited:
             return self.brightness
         m.submodules.limiter = limiter = CurrentLimiter(
-            self._plan.color_levels, current.white_levels, current.budget
+            self._plan.tints, self._store_plan, current.white_levels, current.budget
         )
         wiring.connect(m, self._store.census, limiter.census)
         m.d.comb += limiter.shown.eq(delayed(m, self._store.swapped, latency - 1))
@@ -90,7 +94,9 @@ class StoredPanels(StoredWall):
     def _shift_out(self, m: Module, bits: Value, scanner: Scanner, driver: Hub75Driver) -> None:
         line, chip = scanner.line, self._panel.chip
         if chip.commands:
-            colors = self._panel.color_order * (len(bits) // 3)
+            # Each chip's colour is that of the last of its outputs to be shifted in.
+            by_chip = self._plan.tints.colors[:, ::-CHIP_BITS].repeat(2, axis=0).swapaxes(1, 2)
+            colors = ["".join("rgb"[x] for x in pin) for lane in by_chip for pin in lane]
             m.submodules.commands = commands = ChipCommands(
                 chip, line.step.shape(), self._schedule.timing.columns, colors
             )

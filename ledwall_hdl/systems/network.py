@@ -11,6 +11,7 @@ from ..links.network.ethernet import rgmii_lines
 from ..links.network.link import DdpLink
 from ..links.patterns.test_card import WithTestCard
 from ..wall import Plan
+from ..wall.drawing.patterns import start_inks
 from ..wall.plan.links import plan_store
 from .hub75 import StoredPanels
 from .joints import expose
@@ -33,8 +34,9 @@ class NetworkWall(wiring.Component):
         if wall.network is None or store is None:
             raise ValueError("the plan must be of a wall with [network]")
         self._wall, self._panels = wall, StoredPanels(plan, store)
-        stall_seconds = store.copy_clocks / plan.clock_hz
-        self._link = DdpLink(wall.network, wall.width, wall.height, stall_seconds)
+        self._link = DdpLink(
+            wall.network, wall.width, wall.height, plan.clock_hz, store.copy_clocks
+        )
         lines = {"rx_clock": In(1), "rx": In(rgmii_lines()), "tx": Out(rgmii_lines())}
         super().__init__(lines | self._panels.pins)
 
@@ -42,7 +44,7 @@ class NetworkWall(wiring.Component):
         m = Module()
         m.submodules.link, m.submodules.core = link, core = self._link, self._panels
         size = self._wall.width, self._wall.line_order
-        m.submodules.test_card = test_card = WithTestCard(*size)
+        m.submodules.test_card = test_card = WithTestCard(start_inks(self._wall), size[1])
         m.submodules.raster = raster = Raster(RGB, *size)
         expose(m, self, link, "rx_clock", "rx", "tx")
         expose(m, self, core, *core.pins)

@@ -5,6 +5,7 @@ from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import Out
 
+from ..blocks.counters import held
 from ..blocks.streams import RGB
 from ..frames.placer import Placer
 from ..frames.reader import FrameReader
@@ -18,6 +19,7 @@ class StoredWall(wiring.Component):
     """A wall that takes `write` by `x` and `y`, with its store's `hurry`, `filled` and `replies`.
 
     `busy` is high from a push until its frame is swapped in. `pins` are the wall's other ports.
+    A pixel that no panel covers is fetched as black.
     """
 
     write: stream.Interface
@@ -35,6 +37,9 @@ class StoredWall(wiring.Component):
         expose(m, self, placer, "write")
         expose(m, self, store, "hurry", "filled", "replies")
         wiring.connect(m, placer.placed, store.write)
+        fetching = store.write.valid & store.write.payload.fetch
+        with m.If(held(m, placer.outside, 1, fetching)):
+            m.d.comb += self.replies.color.eq(0)
         m.d.comb += self.busy.eq(placer.pushing | store.pending)
         return m
 

@@ -7,17 +7,18 @@ from pydantic import BeforeValidator, Field, model_validator
 from ..light.curves import Codes
 from ..light.pixels import PixelGroup
 from .boards import BOARDS, BoardKind
+from .colors import WHITE_BALANCE, Gains
 from .matrix import Matrix
 from .network import Network
+from .panels.cabling import Cabling, cabling_of
 from .panels.layout import Layout
 from .panels.panel import MAX_COLUMNS, MAX_SHIFT_LENGTH, Panel
+from .panels.place import MAX_CHAIN, Place
 from .screen import MAX_SCREEN, Ambient, Modules, Video
 from .table import Table, as_tuples, flag, number, quoted, whole
 
 FORMAT_VERSION = 1
 MAX_POSITIONS = 1 << 21  # eight cables of 4,096 x 64 pixels
-
-_Gain = Annotated[float, Field(ge=0, le=1)]
 
 
 class Picture(Table):
@@ -32,12 +33,7 @@ class Picture(Table):
         default=16, description="a power of two from 1 to 256"
     )
     brightness: int = whole(0, 255, 255)
-    white_balance: Annotated[
-        tuple[_Gain, ...], Field(min_length=3, max_length=3), BeforeValidator(as_tuples)
-    ] = Field(
-        default=(1, 1, 1),
-        description="gains from 0 to 1 for red, green and blue, such as [1, 0.9, 0.8]",
-    )
+    white_balance: Gains = Field(default=(1, 1, 1), description=WHITE_BALANCE)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -90,7 +86,7 @@ class Board(Table):
         pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,31}$",
         description="openFPGALoader's name for a JTAG adapter",
     )
-    pattern: Literal["card", "probe"] = "card"
+    pattern: Literal["card", "numbers", "probe"] = "card"
     probe_hz: float = number(0.1, 1000, 4)
 
     @property
@@ -119,6 +115,9 @@ class Wall(Table):
     panel: Panel | None = None
     matrix: Matrix | None = None
     layout: Layout = Layout()
+    place: Annotated[
+        Annotated[tuple[Place, ...], Field(min_length=1)] | None, BeforeValidator(as_tuples)
+    ] = None
     picture: Picture = Picture()
     timing: Timing = Timing()
     power: Power = Power()
@@ -143,29 +142,45 @@ class Wall(Table):
             raise ValueError("a wall is either a [panel] or a [matrix]. Remove one of them.")
         if not self.panel and not self.matrix:
             raise ValueError("there is no [panel] or [matrix]. Add one, with width and height.")
-        if self.panel:
-            pixels, clocks = (
-                self.layout.chain * x for x in (self.panel.width, self.panel.panel_map.length)
-            )
-            for length, unit, limit in (
-                (pixels, "pixels", MAX_COLUMNS),
-                (clocks, "clocks", MAX_SHIFT_LENGTH),
-            ):
-                if length > limit:
-                    raise ValueError(
-                        f"the chain is {length} {unit} long, over the limit of {limit}. "
-                        "Shorten [layout] chain."
-                    )
-            positions = 2 * self.panel.panel_map.addresses * clocks * self.layout.parallel
-            if positions > MAX_POSITIONS:
-                raise ValueError(
-                    f"the wall shifts {positions:,} pixels, over the limit of {MAX_POSITIONS:,}. "
-                    "Split it between several cores."
-                )
         if self.matrix:
+            if self.place:
+                raise ValueError("[[place]] has no meaning for a [matrix]. Remove it.")
             for table, key in PANEL_ONLY:
                 if key in getattr(self, table).model_fields_set:
                     raise ValueError(f"[{table}] {key} has no meaning for a [matrix]. Remove it.")
+        if self.place and self.layout.model_fields_set:
+            raise ValueError("[[place]] stands in place of [layout]. Remove one of them.")
+        return self
+
+    @model_validator(mode="after")
+    def _check_cabling(self) -> Self:
+        if not self.panel:
+            return self
+        cabling, lines = self.cabling, self.panel.panel_map
+        for length, unit, limit in (
+            (cabling.chain, "panels", MAX_CHAIN),
+            (cabling.chain * self.panel.width, "pixels", MAX_COLUMNS),
+            (cabling.chain * lines.length, "clocks", MAX_SHIFT_LENGTH),
+        ):
+            if length > limit:
+                raise ValueError(
+                    f"the chain is {length} {unit} long, over the limit of {limit}. "
+                    + ("Move panels to another cable." if self.place else "Shorten [layout] chain.")
+                )
+        positions = 2 * lines.addresses * lines.length * cabling.chain * cabling.cables
+        if positions > MAX_POSITIONS:
+            raise ValueError(
+                f"the wall shifts {positions:,} pixels, over the limit of {MAX_POSITIONS:,}. "
+                "Split it between several cores."
+            )
+        if not cabling.shown:
+            raise ValueError("every [[place]] is unused. Give the picture at least one panel.")
+        if cabling.width * cabling.height > MAX_POSITIONS:
+            raise ValueError(
+                f"the box round all panels is {cabling.width}x{cabling.height}, over the limit of "
+                f"{MAX_POSITIONS:,} pixels. Check each [[place]]'s x and y, which count pixels."
+            )
+        cabling.require_apart()
         return self
 
     @model_validator(mode="after")
@@ -174,9 +189,9 @@ class Wall(Table):
             raise ValueError("[ambient] sets the brightness, and a [matrix] has none. Remove it.")
         if not self.modules and (self.video != Video() or self.board.role != "module"):
             raise ValueError("[video] and [board] role are for a screen. Add [modules].")
-        if self.modules and (self.ports != Ports() or self.board.pattern != "card"):
+        if self.modules and (self.ports != Ports() or self.board.pattern == "probe"):
             raise ValueError(
-                "a module takes its pixels from its link alone. Remove [ports] and [board] "
+                "a module takes its pixels from its link alone. Remove [ports] and the probe "
                 "pattern, or [modules]."
             )
         if self.modules and (self.width > MAX_SCREEN[0] or self.height > MAX_SCREEN[1]):
@@ -209,14 +224,15 @@ class Wall(Table):
         return self.model_copy(update=alone)
 
     @property
+    def cabling(self) -> Cabling:
+        """The panels of one module, whether [layout] or [[place]] gives them."""
+        assert self.panel is not None
+        return cabling_of(self.place or self.layout, self.panel.width, self.panel.height)
+
+    @property
     def _size(self) -> tuple[int, int]:
-        tile = self.panel or self.matrix
-        assert tile is not None
-        (width, height), modules = (
-            self.layout.size(tile.width, tile.height),
-            self.modules or Modules(),
-        )
-        return width * modules.columns, height * modules.rows
+        module, modules = self.matrix or self.cabling, self.modules or Modules()
+        return module.width * modules.columns, module.height * modules.rows
 
     @property
     def width(self) -> int:
@@ -250,8 +266,8 @@ class Wall(Table):
             include={"row_addressing", "driver", "color_order", "inverted_data"}
         )
         panel = Panel.model_construct(width=lines.length, height=2 * lines.addresses, **kept)
-        layout = Layout(chain=self.layout.chain, parallel=self.layout.parallel)
-        return self.model_copy(update={"panel": panel, "layout": layout})
+        layout = Layout(chain=self.cabling.chain, parallel=self.cabling.cables)
+        return self.model_copy(update={"panel": panel, "layout": layout, "place": None})
 
     def require_picture(self, picture: Codes) -> None:
         """Raise `ValueError` unless `picture` is an array of [y, x, RGB] codes of this size."""

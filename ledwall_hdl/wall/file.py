@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from ..errors import LedwallError
 from .description import Wall
-from .messages import explain
+from .messages import explain, explain_syntax
 from .table import nearest
 from .text import read_text
 
@@ -47,15 +47,13 @@ def load_wall(wall: str | os.PathLike[str]) -> Wall:
 def parse_wall(text: str, folder: str | os.PathLike[str] = ".") -> Wall:
     """Read a wall from the text of a wall file. Its map file, if any, is sought from `folder`."""
     try:
-        return Wall.model_validate(
-            _normalised(tomllib.loads(text), text), context={"folder": Path(folder)}
-        )
-    except ValidationError as error:
-        raise LedwallError(explain(error)) from None
+        tables = _normalised(tomllib.loads(text), text)
     except (ValueError, RecursionError) as error:
-        raise LedwallError(
-            f"not valid TOML: {error}. Write key = value lines, with text in straight quotes."
-        ) from None
+        raise LedwallError(explain_syntax(error, text)) from None
+    try:
+        return Wall.model_validate(tables, context={"folder": Path(folder)})
+    except ValidationError as error:
+        raise LedwallError(explain(error, tables)) from None
 
 
 def _plain(name: str, joiner: str) -> str:
@@ -73,6 +71,8 @@ def _normalised(table: dict[str, Any], text: str) -> dict[str, Any]:
             raise LedwallError(f"{line}{key!r} is given twice, in two spellings. Remove one.")
         if isinstance(value, dict):
             value = _normalised(value, text)
+        elif isinstance(value, list):
+            value = [_normalised(x, text) if isinstance(x, dict) else x for x in value]
         result[key] = (
             _plain(value, "-") if isinstance(value, str) and key not in ("map", "cable") else value
         )

@@ -11,11 +11,14 @@ DDP_PORT = 4048
 DDP_PAYLOAD_BYTES = 1440  # what senders put into one packet
 VERSION_1, PUSH = 0x40, 0x01  # in the first byte
 RGB_8 = 0x0B
-# Undefined, which xLights and FPP send; old xLights'; 8 bits; RGB; both; and Hyperion's.
-RGB_TYPES = 0x00, 0x01, 0x03, 0x08, RGB_8, 0x8B
+# Undefined, which xLights and FPP send; old xLights'; 8 bits; RGB; and both. Then those that miss
+# the specification, of WLED 0.14.0-b1, ddp-rs and Hyperion.
+RGB_TYPES = 0x00, 0x01, 0x03, 0x08, RGB_8, 0x0A, 0x0D, 0x8B
 DISPLAY, ALL_TARGETS = 1, 255
 
+MAX_DATAGRAM_BYTES = 1472  # more would be sent in fragments
 LINE_HZ = 125e6  # bytes a second
+QUIET_SECONDS = 16e-6  # longer than a packet, so a burst of them has no such pause
 PACKET_EXTRA_BYTES = 8 + 14 + 20 + 8 + 10 + 4 + 12  # from the preamble to the gap
 
 

@@ -16,8 +16,11 @@ def settings_text(wall: Wall) -> str:
             del tables["matrix"]["load"]
     if not wall.modules:
         del tables["video"], tables["board"]["role"]
+    places = tables.pop("place", ())
+    if places:
+        del tables["layout"]
     lines = []
-    for table, keys in tables.items():
+    for table, keys in [*tables.items(), *(("[place]", place) for place in places)]:
         lines += [f"[{table}]"] * bool(keys)
         lines += [f"{key} = {json.dumps(value)}" for key, value in keys.items()]
         if table == "panel" and wall.panel and wall.panel.map:

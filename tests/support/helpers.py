@@ -17,9 +17,12 @@ ROOT = Path(__file__).parents[2]
 
 
 def wall_text(**tables):
+    """A list gives an array of tables."""
     return "".join(
-        f"[{name}]\n" + "".join(f"{key} = {json.dumps(value)}\n" for key, value in table.items())
-        for name, table in tables.items()
+        (f"[[{name}]]\n" if isinstance(given, list) else f"[{name}]\n")
+        + "".join(f"{key} = {json.dumps(value)}\n" for key, value in table.items())
+        for name, given in tables.items()
+        for table in (given if isinstance(given, list) else [given])
     )
 
 

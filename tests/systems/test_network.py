@@ -43,8 +43,31 @@ def test_every_senders_type_byte_sequence_and_size():
         wire(packets(PICTURES[3], sequence=7, kind=0x8B)),  # Hyperion
         wire(packets(PICTURES[4], 1458, flags=0x50, target=255)),  # a timecode, in a full frame
         wire(packets(PICTURES[5], 1462), udp={"chksum": 0}, ip={"flags": "DF"}),
+        wire(packets(PICTURES[6], kind=0x0D)),  # ddp-rs
+        wire(packets(PICTURES[7], kind=0x0A)),  # WLED 0.14.0-b1
     ]
-    assert pictures_seen(run_card(*bursts), PICTURES) == list(range(6))
+    assert pictures_seen(run_card(*bursts), PICTURES) == list(range(8))
+
+
+def test_of_a_longer_stream_the_part_within_the_wall_is_taken_with_its_push():
+    random, bursts = np.random.default_rng(0), []
+    margins = [(0, 3), (1, 0), (1439, 1), (1441, 1462), (BASE, 9000), (2, 20_000), (0, 0)]
+    for picture, (before, after) in zip(PICTURES, margins, strict=False):
+        stream = random.bytes(before) + picture.tobytes() + random.bytes(after)
+        bursts.append(wire(packets(np.frombuffer(stream, np.uint8), 1462, BASE - before)))
+    assert pictures_seen(run_card(*bursts, seconds=1e-3), PICTURES) == list(range(len(margins)))
+
+
+@pytest.mark.parametrize("offset", [BASE + SIZE, BASE - 300, BASE + (1 << 31), BASE + 4096, 0])
+def test_a_block_outside_the_wall_pushes_and_draws_nothing(offset):
+    bursts = wire(packets(PICTURES[0])), wire(packets(PICTURES[1], push=False))
+    outside = wire([ddp(b"\xff" * 300, offset, 0x41)])
+    assert pictures_seen(run_card(*bursts, outside), PICTURES) == [0, 1]
+
+
+def test_a_sender_that_never_pushes_is_shown_until_one_does():
+    bursts = [wire(packets(x, push=number == 3)) for number, x in enumerate(PICTURES[:5])]
+    assert pictures_seen(run_card(*bursts), PICTURES) == [0, 1, 2, 3]
 
 
 def test_payloads_that_split_pixels_come_in_any_order_and_a_broadcast_shows_them():
@@ -138,10 +161,6 @@ BAD = {
     "a DDP length too short": wire([ddp(WHITE, BASE, 0x41, length=299)]),
     "a DDP length that wraps": wire([ddp(WHITE, BASE, 0x41, length=300 + 2048)]),
     "half a header": wire([PUSHED[:7]]),
-    "an offset past the wall": wire([ddp(WHITE, BASE + SIZE, 0x41)]),
-    "an end past the wall": wire([ddp(WHITE, BASE + SIZE - 299, 0x41)]),
-    "an offset before the base": wire([ddp(WHITE, BASE - 1, 0x41)]),
-    "an offset that wraps": wire([ddp(WHITE, BASE + (1 << 31), 0x41)]),
     "RGBW": wire([ddp(WHITE, BASE, 0x41, kind=0x1B)]),
     "from storage": wire([ddp(WHITE, BASE, 0x49)]),
     "a query": wire([ddp(WHITE, BASE, 0x43)]),

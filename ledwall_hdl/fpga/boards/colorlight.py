@@ -78,7 +78,7 @@ class ColorlightTop(BoardTop):
             self._connect_phy(m, wall)
         self.drive_wall(m, wall, clock.running)
         # The buffers behind the other ports must not float.
-        if unused := " ".join(self.board.hub75.cables[self.wall.layout.parallel :]):
+        if unused := " ".join(self.board.hub75.cables[self.wall.cabling.cables :]):
             port = self.request("unused", outputs(unused), _LVCMOS)
             m.submodules.pin_unused = io.Buffer("o", port)
         return m

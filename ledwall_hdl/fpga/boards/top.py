@@ -53,7 +53,7 @@ class BoardTop(Elaboratable):
 
     def _drive_hub75(self, m: Module, pins: wiring.PureInterface, running: Signal) -> None:
         connector = self.board.hub75
-        rgb = " ".join(connector.cables[: self.wall.layout.parallel]).split()
+        rgb = " ".join(connector.cables[: self.wall.cabling.cables]).split()
         names = {x: getattr(connector, x) for x in ("addr", "clk", "lat", "oe_n")}
         signals = [Subsignal(x, outputs(y)) for x, y in ({"rgb": " ".join(rgb)} | names).items()]
         ports = self.request("hub75", *signals, self.standard)

@@ -63,7 +63,7 @@ def export_wall(wall: Wall, name: str = "ledwall") -> Export:
     require_module_name(name)
     plan = plan_wall(wall)
     about = [
-        plan_text(plan),
+        plan_text(plan, serial=wall.ports.serial),
         f"Made by: ledwall verilog wall.toml -o {name}.v --name {name}\nwith this in wall.toml:",
         "\n".join(f"    {line}" for line in settings_text(wall).split("\n")),
     ]

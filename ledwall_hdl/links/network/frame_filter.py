@@ -28,7 +28,7 @@ def ddp_payloads(size: int) -> wiring.Signature:
     """`data` is the bytes of what may be a DDP payload; `sound` is high for a cycle if it was.
 
     `begins` is high once before `data`, when the last frame has long been judged. `offset` has
-    the base taken off, and with `length` it lies within `size`.
+    the base taken off. A payload that does not begin within `size` bytes of it has no `length`.
     """
     return wiring.Signature(
         {"begins": Out(1), "data": Out(frame_bytes()), "sound": Out(1)}
@@ -52,8 +52,8 @@ class FrameFilter(wiring.Component):
     ip_length: Signal
     icmp_check: Signal
 
-    def __init__(self, network: Network, size: int) -> None:
-        self._network, self._size = network, size
+    def __init__(self, network: Network, base: int, size: int) -> None:
+        self._network, self._base, self._size = network, base, size
         self._recent = Signal(32, name="recent")  # the latest byte is the lowest
         self._at = Signal(DDP_DATA + TIMECODE_BYTES + 1, name="at")  # one-hot: that byte's number
         super().__init__(
@@ -163,21 +163,16 @@ class FrameFilter(wiring.Component):
         return m
 
     def _ddp(self, m: Module, ip_length: Signal, inside: Signal) -> Signal:
-        """Whether the header is for a display, and its pixels lie within ours."""
+        """Whether the header is for a display, and of pixels that we can read."""
         flags = self._field(m, DDP, 1)
         timecode, length = flags[4], self._field(m, DDP_LENGTH, 2)
         headers = IP_BYTES + UDP_BYTES + DDP_BYTES
         due = held(m, ip_length - Mux(timecode, headers + TIMECODE_BYTES, headers))
         # A 32-bit offset is too wide to subtract from and compare in one cycle.
-        offset = held(m, self._field(m, DDP_OFFSET, 4) - self._network.base_offset)
+        offset = held(m, self._field(m, DDP_OFFSET, 4) - self._base)
         near = offset[: self._size.bit_length()]
-        end = held(m, near + length[:LENGTH_BITS])
-        fits = _all(
-            m,
-            offset[len(near) :] == 0,
-            end <= self._size,
-            self._field(m, DDP_TYPE, 1).matches(*RGB_TYPES),
-        )
+        within = _all(m, offset[len(near) :] == 0, near < self._size)
+        is_rgb = held(m, self._field(m, DDP_TYPE, 1).matches(*RGB_TYPES))
 
         in_data = Signal()
         begins = Mux(timecode, self._at[DDP_DATA + TIMECODE_BYTES - 1], self._at[DDP_DATA - 1])
@@ -185,7 +180,7 @@ class FrameFilter(wiring.Component):
         m.d.sync += [self.ddp.data.byte.eq(self._recent), self.ddp.data.valid.eq(in_data & inside)]
         m.d.comb += [
             self.ddp.offset.eq(near),
-            self.ddp.length.eq(length),
+            self.ddp.length.eq(Mux(within, length, 0)),
             self.ddp.push.eq(flags[0]),
         ]
         return _all(
@@ -193,7 +188,7 @@ class FrameFilter(wiring.Component):
             flags.matches("01--000-"),  # version 1, and no storage, reply or query
             self._field(m, DDP_TARGET, 1).matches(DISPLAY, ALL_TARGETS),
             length == due,
-            fits | (length == 0),
+            is_rgb | (length == 0),
         )
 
 

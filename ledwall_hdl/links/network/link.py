@@ -6,7 +6,7 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ...blocks.streams import write_stream
-from ...wall.network import Network
+from ...wall.network import QUIET_SECONDS, Network
 from .ethernet import FrameReceiver, FrameSender, rgmii_lines
 from .frame_filter import FrameFilter
 from .payload_reader import PayloadReader
@@ -18,7 +18,7 @@ class DdpLink(wiring.Component):
     """The pixels and pushes of sound DDP packets on `rx`, as `write`. `tx` answers ARP and ping.
 
     Both run on `rx_clock`, which has no reset and may stop. While `crowded` is low, `write` may be
-    stalled for `stall_seconds`.
+    stalled for `stall_clocks`.
     """
 
     rx_clock: Signal
@@ -27,8 +27,11 @@ class DdpLink(wiring.Component):
     write: stream.Interface
     crowded: Signal
 
-    def __init__(self, network: Network, width: int, height: int, stall_seconds: float) -> None:
-        self._network, self._size, self._stall = network, (width, height), stall_seconds
+    def __init__(
+        self, network: Network, width: int, height: int, clock_hz: float, stall_clocks: int
+    ) -> None:
+        self._network, self._size = network, (width, height)
+        self._clock_hz, self._stall = clock_hz, stall_clocks / clock_hz
         super().__init__(
             {
                 "rx_clock": In(1),
@@ -43,10 +46,11 @@ class DdpLink(wiring.Component):
         m = Module()
         m.domains.line = line = ClockDomain(reset_less=True, local=True)
         m.d.comb += line.clk.eq(self.rx_clock)
-        size = 3 * self._size[0] * self._size[1]
+        reader = PayloadReader(*self._size, round(QUIET_SECONDS * self._clock_hz))
+        base, size = self._network.base_offset - reader.lead, reader.size
         on_line = DomainRenamer("line")
         m.submodules.receiver = receiver = on_line(FrameReceiver())
-        m.submodules.filter = frames = on_line(FrameFilter(self._network, size))
+        m.submodules.filter = frames = on_line(FrameFilter(self._network, base, size))
         m.submodules.responder = responder = on_line(Responder(self._network))
         m.submodules.sender = sender = on_line(FrameSender())
         wiring.connect(m, wiring.flipped(self.rx), receiver.lines)
@@ -58,7 +62,7 @@ class DdpLink(wiring.Component):
             m.d.comb += getattr(responder, name).eq(getattr(frames, name))
 
         m.submodules.ring = ring = PayloadRing(size, self._stall)
-        m.submodules.reader = reader = PayloadReader(*self._size)
+        m.submodules.reader = reader
         wiring.connect(m, frames.ddp, ring.arriving)
         wiring.connect(m, ring.stored, reader.stored)
         wiring.connect(m, reader.write, wiring.flipped(self.write))

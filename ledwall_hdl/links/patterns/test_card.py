@@ -13,12 +13,13 @@ from ...blocks.raster import Position
 from ...blocks.rom import look_up
 from ...blocks.streams import pixel_stream
 from ...light import test_card
+from ...light.curves import Codes
 
 PIXEL_CLOCKS = 4  # at most, if the wall is ready
 
 
 class WithTestCard(wiring.Component):
-    """After reset, sends the test card once as `pixels`, in `line_order`; then passes `link` on.
+    """After reset, sends a card of `inks` once as `pixels`, in `line_order`; then passes `link` on.
 
     Both ports come from registers, which keeps the wall's `ready` away from the link's logic,
     at the price of a pixel every third cycle at most.
@@ -27,8 +28,9 @@ class WithTestCard(wiring.Component):
     link: stream.Interface
     pixels: stream.Interface
 
-    def __init__(self, width: int, line_order: Sequence[int]) -> None:
-        self._size, self._line_order = (width, len(line_order)), list(line_order)
+    def __init__(self, inks: Codes, line_order: Sequence[int]) -> None:
+        self._inks, self._line_order = inks, list(line_order)
+        self._size = inks.shape[1], inks.shape[0]
         super().__init__({"link": In(pixel_stream()), "pixels": Out(pixel_stream())})
 
     def elaborate(self, platform: Platform | None) -> Module:
@@ -50,9 +52,7 @@ class WithTestCard(wiring.Component):
 
     def _color(self, m: Module, at: Position) -> Value:
         """Two cycles after its place. The test card has few different lines."""
-        lines, line_of_row = np.unique(
-            test_card.draw_inks(*self._size), axis=0, return_inverse=True
-        )
+        lines, line_of_row = np.unique(self._inks, axis=0, return_inverse=True)
         lines = np.pad(lines, ((0, 0), (0, (1 << len(at.x)) - self._size[0])))
         line = look_up(m, "line_of_row", line_of_row.ravel()[self._line_order], at.y)
         ink = look_up(m, "inks", lines.ravel(), Cat(at.x, line))

@@ -1,6 +1,7 @@
 """A model of HUB75 panels. It sees only the connector, and knows nothing of the driver."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -61,10 +62,12 @@ class Hub75Panels:
     min_pulse_ns: float
     blanking_ns: float
     chip: str = "plain"
-    color_order: str = "rgb"  # the colours of the LEDs behind the R, G and B pins
+    # The colours of the LEDs behind the R, G and B pins: of all, or of each [lane, column].
+    color_order: str | NDArray[np.str_] = "rgb"
     inverted_data: bool = False
     powered_from: int = 0  # the clock before which the panels see nothing
     judged_from: int = 0  # pulses that begin before it are left out
+    strict: bool = True  # otherwise it shows what it can of pins that break its rules
 
     def _under(self, clocks: Ints, limit_ns: float) -> NDArray[np.bool_]:
         return under(clocks, self.clock_ns, limit_ns)
@@ -162,26 +165,51 @@ class Hub75Panels:
             on &= (condition(values, color) & (at[..., -1] >= 0))[write]
         return on[:, chip_of_column]
 
-    def light(self, trace: Trace) -> Light:
-        """The light that the panels give. The pins are checked first."""
-        self.check(trace)
-        pulses, address, latches = self.pulses(trace), self.addresses(trace), self.latches(trace)
-        lanes, _, columns = self.pixels.shape
+    def _shown(self, trace: Trace) -> tuple[Pulses, Ints, Ints, NDArray[np.bool_]]:
+        """The pulses; each (pulse, row) that is lit; and the outputs, as [pin, pulse, column]."""
+        pulses, latches = self.pulses(trace), self.latches(trace)
+        lanes, rows, columns = self.pixels.shape
         shifted = latches.last(CHIP_MODELS[self.chip].pixel_widths, pulses.start)
         at = (shifted[:, None] + np.arange(-columns, 0)).clip(min=0)
         # The zero at the end stands in for bits that were never shifted.
         data = np.append(trace.sample("hub75_rgb", self._edges(trace, "hub75_clk")[0]), 0)
+        outputs = np.zeros((3 * lanes, *at.shape), dtype=np.bool_)
+        for pin, colors in enumerate(self._colors):
+            bits, on = (data >> pin & 1) ^ self.inverted_data, outputs[pin]
+            for color in set(colors.tolist()):
+                on |= self._outputs_on(bits, latches, pulses.start, "rgb"[color]) & (
+                    colors == color
+                )
+            if self.strict:
+                unknown = on.any(axis=1) & (shifted < columns)
+                forbid(pulses.start[unknown], "light comes before a whole line is latched")
+            on &= bits.astype(np.bool_)[at]
+        lines = self.rows.lines(trace, pulses.start, self.powered_from)
+        if self.rows.kind == "binary":  # a decoder has no input for the pins above its own
+            size = 1 << (rows - 1).bit_length()
+            lines = np.asarray(lines.reshape(len(at), 32 // size, size).any(axis=1))
+        pulse, row = np.nonzero(lines[:, :rows])
+        return pulses, pulse, row, outputs
 
+    @cached_property
+    def _colors(self) -> Ints:
+        """For each [pin, column], 0 if its LEDs are red, 1 if green and 2 if blue."""
+        orders = np.broadcast_to(self.color_order, self.pixels.shape[::2])
+        return np.array(
+            [["rgb".index(order[pin]) for order in lane] for lane in orders for pin in range(3)]
+        )
+
+    def light(self, trace: Trace) -> Light:
+        """The light that the panels give. If they are `strict`, the pins are checked first."""
+        if self.strict:
+            self.check(trace)
+        pulses, pulse, row, outputs = self._shown(trace)
         leds, numbers = [], []
-        for pin in range(3 * lanes):
-            bits, color = (data >> pin & 1) ^ self.inverted_data, self.color_order[pin % 3]
-            on = self._outputs_on(bits, latches, pulses.start, color)
-            unknown = on.any(axis=1) & (shifted < columns)
-            forbid(pulses.start[unknown], "light comes before a whole line is latched")
-            pulse, column = np.nonzero(bits.astype(np.bool_)[at] & on)
-            pixel = self.pixels[pin // 3, address[pulse], column]
-            leds.append(pixel[pixel >= 0] * 3 + "rgb".index(color))
-            numbers.append(pulse[pixel >= 0])
+        for pin, on in enumerate(outputs):
+            lit, column = np.nonzero(on[pulse])
+            pixel = self.pixels[pin // 3, row[lit], column]
+            leds.append((pixel * 3 + self._colors[pin, column])[pixel >= 0])
+            numbers.append(pulse[lit][pixel >= 0])
         led = np.concatenate(leds)
         order = np.argsort(led, kind="stable")
         pulse = np.concatenate(numbers)[order]

@@ -43,14 +43,9 @@ def _as_recommended(values: Ints, color: str) -> NDArray[np.bool_]:
     return np.asarray(values == {"r": 0x7D6B, "g": 0xF16B, "b": 0xED6B}[color])
 
 
-_FM6126A = ColumnChip((3,), {11: _has_gain, 12: _outputs_on}, idle_widths=(0,))
-
 CHIP_MODELS = {
     "plain": ColumnChip(),
-    "fm6124": ColumnChip(),
-    "icn2037": ColumnChip(),
-    "fm6126a": _FM6126A,
-    "icn2038s": _FM6126A,
+    "fm6126a": ColumnChip((3,), {11: _has_gain, 12: _outputs_on}, idle_widths=(0,)),
     "fm6127": ColumnChip((3,), {11: _has_gain, 12: _outputs_on, 10: _written}, (0, 5)),
     # Register 1 ends in the gain, and register 2 in bits that turn double-edge clocking on.
     "dp3246": ColumnChip(

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...light.curves import Ints
 from ..trace import Trace
@@ -16,11 +17,6 @@ A, B, C = range(3)
 _SHIFTED = {"ab-shift": (B, None), "ac-shift": (C, None), "sm5266": (B, C), "abc-step": (C, B)}
 
 
-def _the_one(lines: int) -> int:
-    """The number of the only bit that is set."""
-    return MANY_ROWS if lines & (lines - 1) else lines.bit_length() - 1
-
-
 @dataclass(frozen=True)
 class RowDrivers:
     """The drivers of `rows` rows. A shift register powers up with every row selected."""
@@ -31,30 +27,39 @@ class RowDrivers:
 
     def selected(self, trace: Trace, clocks: Ints, clock_ns: float, since: int = 0) -> Ints:
         """The row at each of `clocks`, or `NO_ROW` or `MANY_ROWS`, with power from `since`."""
-        pins = trace.sample("hub75_addr", clocks)
+        lines = self.lines(trace, clocks, since)
+        if self.kind in _SHIFTED:
+            self._check(trace, clock_ns, since)
+        return np.select(
+            [lines.sum(axis=1) > 1, lines.any(axis=1)], [MANY_ROWS, lines.argmax(axis=1)], NO_ROW
+        )
+
+    def lines(self, trace: Trace, clocks: Ints, since: int = 0) -> NDArray[np.bool_]:
+        """For each [clock, output], whether it is selected. There may be more outputs than rows."""
+        pins = trace.sample("hub75_addr", clocks)[:, None]
         if self.kind == "binary":
-            return pins
+            return np.asarray(pins == np.arange(32))
         if self.kind == "direct":
-            return np.array([_the_one(~lines & 0b1111) for lines in range(32)])[pins]
+            return np.asarray(pins >> np.arange(4) & 1 == 0)
 
-        rises, tokens = self._shifted(trace, clock_ns, since)
-        stages = 8 if self.kind == "sm5266" else self.rows
-        late = self.kind == "ab-shift"  # its outputs follow one clock behind
-        register, rows = -1, [_the_one((1 << stages) - 1)]
-        for token in tokens.tolist():
-            register = (register << 1 | token) & ((2 << stages) - 1)
-            rows.append(_the_one(register >> late & ((1 << stages) - 1)))
-        row = np.array(rows)[np.searchsorted(rises, clocks, side="right")]
+        (data_pin, enable), rises = _SHIFTED[self.kind], self._rises(trace, since)
+        late = self.kind == "ab-shift"  # its token is low, and its outputs follow one clock behind
+        tokens = (trace.sample("hub75_addr", rises) >> data_pin & 1) != late
+        stages = np.arange(8 if self.kind == "sm5266" else self.rows)
+        entered = np.searchsorted(rises, clocks, side="right")[:, None] - stages - late
+        lines = np.concatenate([[True], tokens])[entered.clip(min=0)]
         if self.kind == "sm5266":
-            row = np.where(row < 0, row, row + (pins & 0b11000))
-        enable = _SHIFTED[self.kind][1]
-        return row if enable is None else np.where(pins >> enable & 1, NO_ROW, row)
+            lines = np.tile(lines, 4) & (pins >> 3 == np.arange(32) // 8)
+        return np.asarray(lines if enable is None else lines & (pins >> enable & 1 == 0))
 
-    def _shifted(self, trace: Trace, clock_ns: float, since: int) -> tuple[Ints, Ints]:
-        """The clocks at which the register shifts, and whether a token enters at each."""
+    @staticmethod
+    def _rises(trace: Trace, since: int) -> Ints:
+        rises = trace.edges("hub75_addr", A)[::2]
+        return rises[rises > since]
+
+    def _check(self, trace: Trace, clock_ns: float, since: int) -> None:
         data_pin, enable = _SHIFTED[self.kind]
-        edges = trace.edges("hub75_addr", A)
-        rises = edges[::2][edges[::2] > since]
+        edges, rises = trace.edges("hub75_addr", A), self._rises(trace, since)
         edges = edges[edges > since]
         fast = under(np.diff(edges), clock_ns, self.period_ns / 2)
         forbid(edges[1:][fast], "the row clock is too fast")
@@ -65,7 +70,6 @@ class RowDrivers:
                 moves = trace.edges("hub75_addr", pin)
                 near = under(distance(moves, taking), clock_ns, SETUP_HOLD_NS)
                 forbid(moves[near], "row data moves on an edge of the row clock")
-        pins = trace.sample("hub75_addr", rises)
         if enable is not None:
+            pins = trace.sample("hub75_addr", rises)
             forbid(rises[pins >> enable & 1 == 0], "the row clock runs without its enable")
-        return rises, (pins >> data_pin & 1) ^ (self.kind == "ab-shift")

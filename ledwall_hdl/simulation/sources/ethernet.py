@@ -14,7 +14,6 @@ from ...wall.plan.links import lasting_clocks, network_frame_seconds
 from ..engines.harness import NO_EDGE, Feed, Harness
 from .video import Words
 
-MAX_DATAGRAM_BYTES = 1472  # more would be sent in fragments
 CARRIER = 0b11 << 8
 GAP_BYTES = 12
 RUN_OUT_BYTES = 64  # of idle line, in which a card finishes with a frame

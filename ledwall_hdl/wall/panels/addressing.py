@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from .part_numbers import part_number
+
 A, B, C = range(3)  # the address pins
 
 
@@ -46,3 +48,24 @@ ADDRESSINGS = {
     "sm5266": Addressing(32, RowShifter(data=B, enable=C, bank_rows=8)),
     "abc-step": Addressing(64, RowShifter(data=C, enable=B, steps=True)),
 }
+
+# By part number, from the drivers and catalogues that docs/panels.md names.
+_ROW_CHIPS = {
+    **dict.fromkeys(
+        ["74hc138", "dp32019", "icn2012", "ruc7258", "sm5166", "tc7258", "tc7262"], "binary"
+    ),
+    **dict.fromkeys(
+        ["dp32020", "hx6158", "icn2018", "rt5958", "rul5158", "sm5368", "tc7559"], "abc-step"
+    ),
+    "sm5266": "sm5266",
+}
+# These discharge the row that was lit while their clock is high.
+ROW_CLOCK_HIGH_NS = {"dp32020": 500, "icn2018": 500}
+
+
+def find_addressing(written: int | str) -> str | None:
+    """The name in `ADDRESSINGS` of a number, of a name, or of what is printed on a row chip."""
+    for number, name in enumerate(ADDRESSINGS):
+        if str(written) in (str(number), name):
+            return name
+    return _ROW_CHIPS.get(part_number(str(written)) or "")

@@ -6,7 +6,9 @@ FM6127), the MBI5124's datasheet and ESP32-HUB75-MatrixPanel-DMA (DP3246).
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from .part_numbers import part_number
 
 CHIP_BITS = 16
 
@@ -24,29 +26,51 @@ class Command:
 
 @dataclass(frozen=True)
 class Chip:
+    """Chips of one `kind` take the same commands. The limits are those of working panels."""
+
+    kind: str = "plain"
     latch_width: int = 0  # for pixels; 0 is a pulse after the last bit
     commands: tuple[Command, ...] = ()
+    max_shift_mhz: float = 20  # from Adafruit Protomatter's README
+    min_pulse_ns: float = 40
 
 
-_FM6126A = Chip(3, (Command(0x7FFF, 11), Command(0x0040, 12)))
+# It was stable at 15 MHz and not at 20 in SmartMatrix's issue 78.
+_FM6126A = Chip("fm6126a", 3, (Command(0x7FFF, 11), Command(0x0040, 12)), max_shift_mhz=15)
+_PLAIN = (
+    "74hc595 cyt62726 dp5020 dp5125 jxi5020 mbi5020 mbi5024 mbi5026 sm16106 sm16126 sm16206 "
+    "sm16208 tc5020"
+)
 
-CHIPS = {
-    "plain": Chip(),
-    "fm6124": Chip(),
-    "icn2037": Chip(),
-    "fm6126a": _FM6126A,
-    "icn2038s": _FM6126A,
-    "fm6127": Chip(3, (Command(0xFFCE, 11), Command(0xE062, 12), Command(0x5F00, 10))),
+# By part number.
+_CHIPS = {
+    **dict.fromkeys(["plain", *_PLAIN.split()], Chip()),
+    "fm6124": Chip(min_pulse_ns=30),
+    "icn2037": Chip(min_pulse_ns=60),  # by its datasheet V1.1; V2.0 has 40
+    "mbi5025": Chip(min_pulse_ns=400),
+    "fm6126": _FM6126A,
+    "icn2038": replace(_FM6126A, max_shift_mhz=20),
+    "fm6127": Chip("fm6127", 3, (Command(0xFFCE, 11), Command(0xE062, 12), Command(0x5F00, 10))),
     # The fourth line gives the spare clock that the chip wants after its second register.
     "dp3246": Chip(
-        3, (Command(0, 3), Command(0x00FF, 11), Command(0xFF00, 12), Command(0, 0), Command(0, 3))
+        "dp3246",
+        3,
+        (Command(0, 3), Command(0x00FF, 11), Command(0xFF00, 12), Command(0, 0), Command(0, 3)),
     ),
-    "mbi5124": Chip(0, (Command((0x7D6B, 0xF16B, 0xED6B), 4),)),
+    "mbi5124": Chip("mbi5124", 0, (Command((0x7D6B, 0xF16B, 0xED6B), 4),), min_pulse_ns=50),
 }
+KINDS = list(dict.fromkeys(chip.kind for chip in _CHIPS.values()))
 
-_SELF_PWM = re.compile(r"icnd?2[01][56][35]|fm63[567]3|mbi5[012]5[1-3]|dp326[45]")
+_SELF_PWM = re.compile(
+    r"icn(1065|2[01][56][35])|fm63[567]3|mbi5([0-3]5[1-3]|26[45])|dp3[23]6[45]"
+    r"|sm16([12][56]9|38[069])"
+)
 
 
-def is_self_pwm(name: str) -> bool:
+def find_chip(printed: str) -> Chip | None:
+    return _CHIPS.get(part_number(printed) or printed)
+
+
+def is_self_pwm(printed: str) -> bool:
     """Whether this is a chip with a frame memory, such as ICN2053, FM6353 or MBI5153."""
-    return _SELF_PWM.match(name.replace("-", "")) is not None
+    return _SELF_PWM.fullmatch(part_number(printed) or "") is not None

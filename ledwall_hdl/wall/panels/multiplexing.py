@@ -100,6 +100,8 @@ TYPES = {
     "P3Outdoor64x64MultiplexMapper": Rule((1, 0), 1),
     "DoubleZ": Rule((1, 0), "1/4"),
     "P4Outdoor80x40Mapper": Rule((0, 1), 8, (0,), 10),
+    "ZnMirrorZStripe40x20": Rule((0, 1), 8, (), 5, first_block_columns=4),
+    "P10Outdoor1R1G1-2-40x20": Rule((0, 1), 8, (0,), 5),
 }
 
 

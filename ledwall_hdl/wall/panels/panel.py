@@ -2,17 +2,20 @@
 
 from dataclasses import fields, replace
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
+from ..colors import COLOR_ORDER, ColorOrder
 from ..table import Table, as_tuples, flag, nearest, quoted, whole
-from .addressing import ADDRESSINGS, Addressing
-from .chips import CHIPS, Chip, is_self_pwm
+from .addressing import ADDRESSINGS, ROW_CLOCK_HIGH_NS, Addressing, find_addressing
+from .chip_advice import DRIVER, ROW_ADDRESSING, unknown_driver, unknown_row_chip
+from .chips import Chip, find_chip
 from .map_file import MAX_SHIFT, MapFile, read_map
 from .multiplexing import TYPES, Rule, find_type
 from .panel_map import PanelMap
+from .part_numbers import part_number
 
 MAX_COLUMNS = 4096
 MAX_SHIFT_LENGTH = MAX_SHIFT["shift_x"] + 1
@@ -34,13 +37,9 @@ class Panel(Table):
     multiplexing: int | str = Field(
         default=0, description=f"rpi-rgb-led-matrix's number, 0 to {len(TYPES) - 1}, or its name"
     )
-    row_addressing: int | str = Field(
-        default="binary", description=f"0 to 5, or one of {', '.join(ADDRESSINGS)}"
-    )
-    driver: str = Field(default="plain", description=f"one of {', '.join(CHIPS)}")
-    color_order: Literal["rgb", "rbg", "grb", "gbr", "brg", "bgr"] = Field(
-        default="rgb", description='the letters r, g and b in some order, such as "bgr"'
-    )
+    row_addressing: int | str = Field(default="binary", description=ROW_ADDRESSING)
+    driver: str = Field(default="plain", description=DRIVER)
+    color_order: ColorOrder = Field(default="rgb", description=COLOR_ORDER)
     inverted_data: bool = flag()
 
     map: MapFile | None = Field(default=None, description="the path of a CSV file, in quotes")
@@ -70,25 +69,17 @@ class Panel(Table):
 
     @model_validator(mode="after")
     def _check_names(self) -> Self:
-        if is_self_pwm(self.driver):
+        if not find_chip(self.driver):
+            raise ValueError(unknown_driver(self.driver))
+        if not find_addressing(self.row_addressing):
+            raise ValueError(unknown_row_chip(self.row_addressing))
+        if not find_type(self.multiplexing):
+            guess = nearest(str(self.multiplexing), [name.lower() for name in TYPES])
             raise ValueError(
-                f"[panel] driver {quoted(self.driver)} is not supported: it is a self-PWM chip, "
-                "which stores the frame and takes a grey-scale clock on OE, so it cannot show "
-                f"bit planes. Use a panel with one of {', '.join(CHIPS)}."
+                f"[panel] multiplexing is {quoted(self.multiplexing)}; it must be "
+                f"{Panel.model_fields['multiplexing'].description}."
+                + (f' Did you mean "{guess}"?' if guess else "")
             )
-        for key, known, names in (
-            ("driver", self.driver in CHIPS, CHIPS),
-            ("multiplexing", find_type(self.multiplexing), [name.lower() for name in TYPES]),
-            ("row_addressing", self.addressing_name, ADDRESSINGS),
-        ):
-            if not known:
-                value = getattr(self, key)
-                guess = nearest(str(value), names)
-                raise ValueError(
-                    f"[panel] {key} is {quoted(value)}; it must be "
-                    f"{Panel.model_fields[key].description}."
-                    + (f' Did you mean "{guess}"?' if guess else "")
-                )
         return self
 
     @model_validator(mode="after")
@@ -111,14 +102,20 @@ class Panel(Table):
 
     @property
     def chip(self) -> Chip:
-        return CHIPS[self.driver]
+        return find_chip(self.driver) or Chip()
 
     @property
     def addressing_name(self) -> str:
-        for number, name in enumerate(ADDRESSINGS):
-            if str(self.row_addressing) in (str(number), name):
-                return name
-        return ""
+        return find_addressing(self.row_addressing) or ""
+
+    @property
+    def row_clock_high_ns(self) -> int:
+        """The least that the row chip needs, where the file names one that has such a limit."""
+        return ROW_CLOCK_HIGH_NS.get(part_number(str(self.row_addressing)) or "", 0)
+
+    @property
+    def rule(self) -> Rule:
+        return replace(TYPES[find_type(self.multiplexing) or ""], **self._rule_keys())
 
     @property
     def addressing(self) -> Addressing:
@@ -126,8 +123,7 @@ class Panel(Table):
 
     @property
     def panel_map(self) -> PanelMap:
-        name = find_type(self.multiplexing) or ""
-        rule = replace(TYPES[name], **self._rule_keys())
+        name, rule = find_type(self.multiplexing), self.rule
         try:
             return self._padded((self.map or rule).map(self.width, self.height), rule.addresses)
         except ValueError as error:

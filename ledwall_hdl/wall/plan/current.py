@@ -17,8 +17,8 @@ class Current:
         self._wall = wall
         # The mean current of an LED at level 1, and the sum of all LEDs' levels on white.
         self.level_amperes = Fraction(str(power.led_ma)) / 1000 * timetable.unit / timetable.period
-        pixel = plan.led_levels(np.full((1, 1, 3), 255, dtype=np.uint8))
-        self.white_levels = wall.width * wall.height * int(pixel.sum())
+        white = np.full((wall.height, wall.width, 3), 255, dtype=np.uint8)
+        self.white_levels = int(plan.led_levels(white).sum())
         self.budget = unlimited = FULL_BRIGHTNESS * self.white_levels
         if power.budget_a is not None:
             self.budget = int(FULL_BRIGHTNESS * Fraction(str(power.budget_a)) / self.level_amperes)

@@ -2,13 +2,15 @@
 
 from typing import Any
 
-from ...light.dimming import FULL_BRIGHTNESS
+from ...light.dimming import FULL_BRIGHTNESS, dimmed_time_on
 from ..cells import SCANNED, cell_bits
 from ..serial_formats import ADALIGHT_HEADER_BYTES
 from .current import Current
+from .fit import misfits
 from .light import GAP_SHARES, Plan
 from .links import network_frame_seconds, plan_store
 from .store import PIXEL_BITS
+from .warnings import panel_warnings
 
 FLICKER_HZ = 100  # below this, most people see a wall flicker
 
@@ -30,6 +32,14 @@ def _storage_bits(plan: Plan) -> int:
     return bits
 
 
+def _distinct_levels(plan: Plan) -> int:
+    """In the colour that has the fewest, at the wall file's brightness."""
+    if plan.wall.matrix:
+        return len(set(plan.levels))
+    light = dimmed_time_on(plan.timetable, plan.led_curves, plan.wall.picture.brightness)
+    return min(len(set(curve)) for curve in light)
+
+
 def plan_figures(plan: Plan) -> dict[str, Any]:
     """The figures of `ledwall plan --json`. Times named `_clocks` count core clocks."""
     wall, timetable, current = plan.wall, plan.timetable, Current(plan)
@@ -41,7 +51,7 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
         "width": wall.width,
         "height": wall.height,
         "depth": wall.picture.depth,
-        "distinct_levels": min(len(set(x)) for x in plan.color_levels.values()),
+        "distinct_levels": _distinct_levels(plan),
         "clock_mhz": wall.timing.clock_mhz,
         "refresh_clocks": timetable.period,
         "refresh_hz": plan.refresh_hz,
@@ -69,11 +79,15 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
     if plan.screen:
         figures["screen"] = screen = plan.screen.figures()
         screen["white_current_a"] = screen["modules"] * figures["white_current_a"]
+    names_board = "name" in wall.board.model_fields_set
+    reasons = misfits(plan) if names_board else []
+    figures["fits_board"] = not reasons if names_board else None
+    figures["warnings"] = reasons + panel_warnings(wall)
     return figures
 
 
-def plan_text(plan: Plan) -> str:
-    """The same figures as lines of text."""
+def plan_text(plan: Plan, *, serial: bool = True) -> str:
+    """The same figures as lines of text. Without `serial`, the wall has no serial port."""
     figures = plan_figures(plan)
     gaps_us = {
         name: f"{gap / figures['clock_mhz']:,.1f} us"
@@ -103,7 +117,10 @@ def plan_text(plan: Plan) -> str:
         "Serial link": "{serial_frames_hz:,.1f} frames/s at {serial_baud:,} baud",
         "Current": current,
     }
-    if plan.screen or plan.wall.network:
+    if plan.wall.picture.brightness < FULL_BRIGHTNESS:
+        dimmed = f"bits and brightness {plan.wall.picture.brightness};"
+        lines["Levels"] = lines["Levels"].replace("bits;", dimmed)
+    if plan.screen or plan.wall.network or not serial:
         del lines["Serial link"]
     if plan.wall.network:
         lines["Network"] = "{network_frames_hz:,.1f} frames/s of DDP at {address}, MAC {mac}"

@@ -1,6 +1,8 @@
 """Whether a wall fits its board, as far as can be told without synthesising it."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from ...errors import LedwallError
 from ..boards import BOARDS, BoardKind
@@ -15,10 +17,39 @@ from .store import PIXEL_BITS
 _INPUTS = {"ethernet": ("[network]", "Ethernet"), "link": ("[modules]", "pairs for its links")}
 
 
+def misfits(plan: Plan) -> list[str]:
+    """Every reason why the wall cannot be built for its board, each with its cure."""
+    wall, board, found = plan.wall, plan.wall.board.kind, []
+    checks: list[Callable[[], object]] = [partial(_require_input, plan, board)]
+    if plan.screen:
+        checks.append(partial(workable_screen, plan))
+    if plan.screen and plan.screen.wall.board.role == "adapter":
+        checks += [partial(_require_adapter_fit, plan.screen, board)] * (board.input == "link")
+    else:
+        checks += [partial(_require_pins, plan, board), partial(_require_memory, plan, board)]
+    checks.append(partial(board.family.pll_settings, board.oscillator_mhz, wall.timing.clock_mhz))
+    if _input(plan) == board.input == "serial":
+        checks.append(partial(require_serial_link, wall))
+    for check in checks:
+        try:
+            check()
+        except LedwallError as error:
+            found.append(str(error))
+    return found
+
+
 def require_fit(plan: Plan) -> None:
-    """Raise `LedwallError` with the first reason why the wall cannot be built for its board."""
-    wall, board = plan.wall, plan.wall.board.kind
-    wanted = "link" if plan.screen else "ethernet" if wall.network else "serial"
+    """Raise `LedwallError` with the first of the `misfits`."""
+    if found := misfits(plan):
+        raise LedwallError(found[0])
+
+
+def _input(plan: Plan) -> str:
+    return "link" if plan.screen else "ethernet" if plan.wall.network else "serial"
+
+
+def _require_input(plan: Plan, board: BoardKind) -> None:
+    wanted = _input(plan)
     if wanted == "serial" != board.input:
         table = _INPUTS[board.input][0]
         raise LedwallError(f"the {board.title} takes no pixels from a serial port. Add {table}.")
@@ -29,14 +60,6 @@ def require_fit(plan: Plan) -> None:
             f"the wall has {table}, and the {board.title} has no {lacking}. "
             f'Remove it, or set [board] name to another, such as "{other}".'
         )
-    if plan.screen and workable_screen(plan).wall.board.role == "adapter":
-        _require_adapter_fit(plan.screen, board)
-    else:
-        _require_pins(plan, board)
-        _require_memory(plan, board)
-    board.family.pll_settings(board.oscillator_mhz, wall.timing.clock_mhz)
-    if wanted == "serial":
-        require_serial_link(wall)
 
 
 def _require_adapter_fit(screen: ScreenPlan, board: BoardKind) -> None:
@@ -54,10 +77,11 @@ def _require_adapter_fit(screen: ScreenPlan, board: BoardKind) -> None:
 
 def _require_pins(plan: Plan, board: BoardKind) -> None:
     wall, cables = plan.wall, len(board.hub75.cables)
-    if wall.layout.parallel > cables:
+    if wall.panel and wall.cabling.cables > cables:
+        key = "each [[place]]'s cable to at most" if wall.place else "[layout] parallel to"
         raise LedwallError(
             f"the {board.title} has pins for {f'{cables} cables' if cables > 1 else 'one cable'}, "
-            f"not {wall.layout.parallel}. Set [layout] parallel to {cables}, and chain the panels."
+            f"not {wall.cabling.cables}. Set {key} {cables}, and chain the panels."
         )
     if wall.matrix and wall.led_count > len(board.led_pins):
         raise LedwallError(
@@ -73,7 +97,8 @@ def _require_memory(plan: Plan, board: BoardKind) -> None:
 
     depth = board.frame_ram.depth
     most, on_one = (depth(n * PIXEL_BITS) // store.frames * n for n in (store.lanes, 2))
-    cables, cure = store.lanes // 2, "Shorten [layout] chain, or split the wall between boards."
+    chain = "the longest cable" if plan.wall.place else "[layout] chain"
+    cables, cure = store.lanes // 2, f"Shorten {chain}, or split the wall between boards."
     if on_one > most:
         cure += f" On one cable it holds {on_one:,}."
     raise LedwallError(

@@ -1,6 +1,7 @@
 """The plan of a wall's light: its schedule and levels, from which all else follows."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -10,10 +11,11 @@ from ...light.split_planes import LineTiming, SplitPlanes, split_planes
 from ...light.timetable import Timetable, segment_timetable
 from ..cells import COUNTING, SCANNED, line_slots
 from ..description import Wall
+from ..panels.cabling import ShiftMap
 from ..panels.chips import CHIP_BITS
-from ..panels.layout import Places
 from .clocks import clocks, pulse_clocks, row_quarter_clocks, shift_clocks
 from .screen import ScreenPlan
+from .tints import Tints
 
 PIPELINE_CLOCKS = 24  # more than the registers between any wall's input and its pins
 
@@ -40,25 +42,30 @@ class Plan:
         """The level of each of the 256 codes."""
         return curve_levels(self.wall.picture.curve, self.wall.picture.depth)
 
+    @cached_property
+    def tints(self) -> Tints:
+        assert self.schedule is not None
+        return Tints(self.wall, self.schedule.timing.columns)
+
     @property
-    def color_levels(self) -> dict[str, Ints]:
-        """The same for "r", "g" and "b", after the white balance."""
-        picture = self.wall.picture
-        gains = zip("rgb", picture.white_balance, strict=True)
-        return {color: curve_levels(picture.curve, picture.depth, gain) for color, gain in gains}
+    def led_curves(self) -> Ints:
+        """The levels of the 256 greys, with a row for each kind of LED that shows the picture."""
+        if not self.wall.matrix:
+            return self.tints.shown_curves
+        greys = np.arange(256, dtype=np.uint8).repeat(3).reshape(1, 256, 3)
+        return self.led_levels(greys).reshape(256, -1).T
 
     def led_levels(self, picture: Codes) -> Ints:
         """Each LED's level, as [y, x, LED of the pixel], for a picture given as [y, x, RGB]."""
         if self.wall.matrix:
             return self.wall.group.levels(picture, self.levels)
-        return np.stack(list(self.color_levels.values()))[range(3), picture]
+        return self.tints.levels(picture)
 
-    def places(self) -> Places:
+    def shift_map(self) -> ShiftMap:
         """Where each pixel of a [panel] wall is shifted out."""
         assert self.wall.panel is not None
         assert self.schedule is not None
-        layout, panel = self.wall.layout, self.wall.panel.panel_map
-        return layout.places(panel, self.schedule.timing.columns - layout.chain * panel.length)
+        return self.wall.cabling.shift_map(self.wall.panel.panel_map, self.schedule.timing.columns)
 
     @property
     def full_level(self) -> int:
@@ -75,15 +82,14 @@ class Plan:
 
     def longest_gap(self, share: float) -> int:
         """The longest dark time, in clocks, of any LED at `share` of full light or more."""
-        greys = np.arange(256, dtype=np.uint8).repeat(3).reshape(1, 256, 3)
-        levels = self.led_levels(greys).ravel().tolist()
+        levels = self.led_curves.ravel().tolist()
         return self.timetable.longest_gap(x for x in levels if x >= share * self.full_level)
 
 
 def plan_panel(wall: Wall) -> Plan:
     assert wall.panel is not None
     panel, chip, shifter = wall.panel.panel_map, wall.panel.chip, wall.panel.addressing.shifter
-    rows, columns = panel.addresses, wall.layout.chain * panel.length
+    rows, columns = panel.addresses, wall.cabling.chain * panel.length
     if chip.commands:  # every chip needs its whole register, and clocks ahead of pixels are free
         columns += -columns % CHIP_BITS
     quarter = row_quarter_clocks(wall.timing)

@@ -64,7 +64,7 @@ def plain_store(plan: Plan) -> StorePlan:
     """Two buffers. A panel's are in the order of shifting, with a lane for each half of a cable."""
     if plan.schedule is None:
         return StorePlan(plan.wall.width, plan.wall.height)
-    timing, lanes = plan.schedule.timing, 2 * plan.wall.layout.parallel
+    timing, lanes = plan.schedule.timing, 2 * plan.wall.cabling.cables
     return StorePlan(timing.columns, plan.schedule.rows, lanes, read_clocks=timing.shift_clocks)
 
 

@@ -21,7 +21,7 @@ from tests.support.waveforms import HUB75_PORTS
 
 WALL = load_wall("icebreaker")
 PERIOD = plan_wall(WALL).timetable.period
-BIT_CLOCKS = 39 / 3
+BIT_CLOCKS = 33 / 3
 # CLK, LAT, OE, A to E and R1 G1 B1 R2 G2 B2, from the LED panel PMOD's schematic.
 PANEL_PINS = [32, 36, 42, 43, 38, 34, 31, 28, 4, 2, 47, 3, 48, 46]
 OE = -3
@@ -34,7 +34,7 @@ def build(tmp_path_factory):
 
 @pytest.fixture
 def netlist(build):
-    return Netlist(build.bitstream.parent, PANEL_PINS, 39)
+    return Netlist(build.bitstream.parent, PANEL_PINS, 33)
 
 
 def test_bitstream_meets_timing_with_its_frames_in_spram(build):
@@ -42,8 +42,8 @@ def test_bitstream_meets_timing_with_its_frames_in_spram(build):
     assert b"\x7e\xaa\x99\x7e" in build.bitstream.read_bytes()[:64]  # the iCE40's preamble
     assert build.bitstream.stat().st_size > 100_000
     assert json.loads((folder / "report.json").read_text()) == build.report
-    assert "PASS at 39.0" in (folder / "nextpnr.log").read_text().split("Max frequency")[-1]
-    assert build.report["fmax_mhz"] >= 39
+    assert "PASS at 33.0" in (folder / "nextpnr.log").read_text().split("Max frequency")[-1]
+    assert build.report["fmax_mhz"] >= 33
     assert build.report["logic_cells"] < 1000
     assert lost_keys("icebreaker", json_keys(build.report)) == []
     assert build.report["sprams"] == 3
@@ -62,7 +62,7 @@ def test_netlist_shows_the_card_and_then_each_serial_frame(netlist, tmp_path):
     frames = [2 * srgb_levels(x, 12) for x in (draw_test_card(64, 64), photo, second)]
     shown = frames_shown(panels.light(trace), panels.pulses(trace).start[0], clocks, PERIOD, frames)
     assert [index for index, _ in groupby(shown)] == [0, 1, 2]
-    assert np.diff(trace.edges("hub75_clk")[::2]).min() * netlist.clock_ps >= 50_000  # 20 MHz
+    assert np.diff(trace.edges("hub75_clk")[::2]).min() * netlist.clock_ps >= 66_667  # 15 MHz
 
 
 @needs_icarus

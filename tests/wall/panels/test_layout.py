@@ -13,7 +13,7 @@ def assert_places(formula, size, **layout):
     """`formula(x, y)` is the place on the unfolded chains, with 0 at their far end."""
     wall = small_panel(W, H, layout=layout)
     assert (wall.width, wall.height) == size
-    places = plan_wall(wall).places()
+    places = plan_wall(wall).shift_map()
     y, x = np.indices(size[::-1])
     assert np.array_equal(formula(x, y), (places.column, places.lane * H // 2 + places.row))
 
@@ -68,4 +68,4 @@ def test_columns_of_panels_fed_at_the_bottom():
 
 def test_a_chain_repeats_a_multiplexed_panel_with_the_furthest_first():
     wall = small_panel(32, 16, panel={"multiplexing": 1}, layout={"chain": 3})
-    assert plan_wall(wall).places().column[0, ::32].tolist() == [32, 96, 160]
+    assert plan_wall(wall).shift_map().column[0, ::32].tolist() == [32, 96, 160]

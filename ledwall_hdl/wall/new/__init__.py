@@ -1,0 +1,1 @@
+"""New wall files, from what is printed on a panel or from another driver's settings."""

@@ -1,0 +1,49 @@
+"""Each panel's white balance and colour order, by its pixels and by its clocks in a line."""
+
+import numpy as np
+
+from ...light.curves import Codes, Ints, curve_levels
+from ..description import Wall
+
+_DARK = 0.0, 0.0, 0.0  # an unused panel's gains: nothing is written to its share of the store
+
+
+class Tints:
+    """`curves` are the levels of [balance, RGB, code], for each white balance on the wall.
+
+    `balances` says which of them each [cable, column] has, in a line of `columns` clocks, and
+    `colors` which of red, green and blue is on each [cable, column, pin].
+    """
+
+    def __init__(self, wall: Wall, columns: int) -> None:
+        assert wall.panel is not None
+        self._cabling, picture, panel = wall.cabling, wall.picture, wall.panel.panel_map
+        self.balances = np.zeros((wall.cabling.cables, columns), dtype=np.int64)
+        self.colors = np.zeros((*self.balances.shape, 3), dtype=np.int64) + np.arange(3)
+        self._numbers = {}
+        known: dict[tuple[float, ...], int] = {}
+        for tile in wall.cabling.tiles:
+            place = tile.place
+            gains = _DARK if place.unused else place.white_balance or picture.white_balance
+            self._numbers[tile] = known.setdefault(gains, len(known))
+            # Clocks that pass the last panel are like its own, which keeps the tables simple.
+            onward = tile.cable, slice(tile.columns(panel, columns).stop)
+            self.balances[onward] = self._numbers[tile]
+            self.colors[onward] = list(
+                map("rgb".index, place.color_order or wall.panel.color_order)
+            )
+        self.curves = np.array(
+            [[curve_levels(picture.curve, picture.depth, x) for x in gains] for gains in known]
+        )
+
+    @property
+    def shown_curves(self) -> Ints:
+        numbers = list({self._numbers[tile] for tile in self._cabling.shown})
+        return self.curves[numbers].reshape(-1, 256)
+
+    def levels(self, picture: Codes) -> Ints:
+        """Each LED's level, as [y, x, RGB]. It is 0 where there is no panel."""
+        levels = np.zeros(picture.shape, dtype=np.int64)
+        for tile in self._cabling.shown:
+            levels[tile.area] = self.curves[self._numbers[tile]][range(3), picture[tile.area]]
+        return levels

@@ -1,0 +1,59 @@
+"""Where a wall file is bolder than its panel's chips allow, or is likely to surprise."""
+
+from collections.abc import Iterator
+
+from ..description import Wall
+from ..panels.panel import Panel
+from .clocks import pulse_clocks, row_quarter_clocks, shift_clocks
+
+# The chips need 20 ns, and the 74HC245 at a panel's input may shorten a pulse by a few.
+SAFE_CLK_HIGH_NS = 25
+
+
+def panel_warnings(wall: Wall) -> list[str]:
+    """Each is a sentence with its cure."""
+    if wall.panel is None:
+        return []
+    found = list(_timing_warnings(wall, wall.panel))
+    if wall.panel.rule.upside_down and not wall.place and wall.layout.chain > 1:
+        found.append(
+            "this multiplexing has each panel's input on its left, but [layout] enters from the "
+            "other side, so chained panels come out swapped. Set [panel] upside_down = false, "
+            'and [layout] entry = "top-left".'
+        )
+    return found
+
+
+def _timing_warnings(wall: Wall, panel: Panel) -> Iterator[str]:
+    timing, chip = wall.timing, panel.chip
+    period, clock_ns = shift_clocks(timing), 1000 / timing.clock_mhz
+    chips = "most panels" if panel.driver == "plain" else f"{panel.driver.upper()} panels"
+
+    def is_safe(clocks: int) -> bool:
+        high_ns = 1000 * (clocks // 2) / timing.clock_mhz
+        return timing.clock_mhz / clocks <= chip.max_shift_mhz and high_ns >= SAFE_CLK_HIGH_NS
+
+    safe = next(clocks for clocks in range(period, period + 1000) if is_safe(clocks))
+    cure = f"Set [timing] shift_mhz to {-(-100 * timing.clock_mhz // safe) / 100:g}."
+    if timing.clock_mhz / period > chip.max_shift_mhz:
+        yield (
+            f"the shift clock is {timing.clock_mhz / period:.4g} MHz, and {chips} are stable only "
+            f"up to {chip.max_shift_mhz:g}. {cure}"
+        )
+    elif safe > period:
+        yield (
+            f"CLK is high for {period // 2 * clock_ns:.3g} ns, which leaves no margin for the "
+            f"buffer at the panel's input. {cure}"
+        )
+    if (pulse_ns := 1000 * pulse_clocks(timing) / timing.clock_mhz) < chip.min_pulse_ns:
+        yield (
+            f"the shortest light pulse is {pulse_ns:.3g} ns, and {chips} need "
+            f"{chip.min_pulse_ns:g}. Raise [timing] min_pulse_ns to that."
+        )
+    high_ns = 2000 * row_quarter_clocks(timing) / timing.clock_mhz
+    if high_ns < panel.row_clock_high_ns:
+        yield (
+            f"the row clock is high for {high_ns:.3g} ns, and these row chips need "
+            f"{panel.row_clock_high_ns} to prevent ghosts. Lower [timing] row_clock_mhz to "
+            f"{500 / panel.row_clock_high_ns:g}."
+        )
