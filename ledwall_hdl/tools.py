@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
@@ -33,9 +34,17 @@ def tool_command(script: str) -> list[str]:
 def run_tool(name: str, command: list[str], folder: Path | None = None, stdin: str = "") -> str:
     """Run a command, with no shell, and return its output. A failure quotes its first error."""
     try:
-        done = subprocess.run(
-            command, cwd=folder, input=stdin, capture_output=True, text=True, errors="replace"
-        )
+        # A tool that is stopped leaves its temporary files behind, so it gets a folder of ours.
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+            done = subprocess.run(
+                command,
+                cwd=folder,
+                env=os.environ | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), scratch),
+                input=stdin,
+                capture_output=True,
+                text=True,
+                errors="replace",
+            )
     except OSError as error:
         raise LedwallError(f"cannot run {name}: {error.strerror}.") from None
     if done.returncode:

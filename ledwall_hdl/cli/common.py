@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from ..errors import LedwallError
+from ..stopping import stoppable
 from ..wall import Wall
 
 PATH = click.Path(path_type=Path, readable=False)
@@ -44,16 +45,18 @@ def echo_warnings(warnings: list[str], *, err: bool = False) -> None:
 
 def run(command: click.Command, name: str, arguments: list[str] | None = None) -> int:
     """Run a command, and turn a user's mistake into a line on standard error."""
+    stopped: list[int] = []
     try:
-        return int(command.main(arguments, name, standalone_mode=False) or 0)
+        with stoppable() as stopped:
+            return int(command.main(arguments, name, standalone_mode=False) or 0)
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message())
         return 0
     except click.UsageError as error:
         path = error.ctx.command_path if error.ctx else name
         message, status = f"{error.format_message()} See '{path} --help'.", 2
-    except click.Abort:
-        message, status = "stopped.", 130
+    except (click.Abort, KeyboardInterrupt):
+        message, status = "stopped.", (stopped or [130])[0]
     except LedwallError as error:
         message, status = str(error), 1
     except OSError as error:

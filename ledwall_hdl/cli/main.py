@@ -1,72 +1,11 @@
-"""The command group, and the commands that need no file of their own."""
+"""The entry point. It imports little, so that Ctrl-C is heard from the first moment."""
 
-from pathlib import Path
-
-import click
-
-from ..errors import LedwallError
-from ..terminal import shown_progress
-from ..wall import load_wall
-from .common import PATH, in_role, output_folder, role_option, run, wall_argument
-from .new import new
-from .plan import plan
-from .send import send
-from .sim import sim
-from .verilog import verilog
-
-
-@click.group(
-    commands=[new, plan, sim, verilog, send],
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-@click.version_option(package_name="ledwall-hdl")
-def ledwall() -> None:
-    """Gateware for LED walls. WALL is a wall file, or a ready one, such as icebreaker."""
-
-
-@ledwall.command()
-@wall_argument
-@click.option("-o", "--output", type=PATH, metavar="DIR", help="Default: build/fpga/WALL.")
-@click.option("--flash", is_flag=True, help="Then program the board.")
-@role_option
-def build(name: str, output: Path | None, flash: bool, role: str | None) -> None:
-    """Build a bitstream for the wall's board."""
-    wall = in_role(load_wall(name), role)
-    folder = output_folder(output, name, "fpga") / (role if role and not output else "")
-    from ..fpga import build_bitstream, flash_bitstream
-
-    with shown_progress() as progress:
-        result = build_bitstream(wall, folder, progress=progress)
-    click.echo(
-        "Timing is met: {fmax_mhz:.1f} MHz reached, {clock_mhz:g} needed. {logic_cells} logic "
-        "cells, {block_rams} block RAMs".format(**result.report)
-        + (f", {result.report['sprams']} SPRAMs." if "sprams" in result.report else ".")
-    )
-    click.echo(f"Wrote {result.bitstream}")
-    if flash:
-        with shown_progress() as progress:
-            progress("Programming the board")
-            flash_bitstream(result.bitstream, wall.board.name, wall.board.cable)
-        click.echo("The board is programmed.")
-
-
-@ledwall.command()
-@click.option("-o", "--output", type=PATH, metavar="DIR", help="Default: build/compare.")
-@click.option("--width", type=click.IntRange(2, 64), default=16, show_default=True)
-@click.option("--height", type=click.IntRange(2, 32), default=8, show_default=True, help="Even.")
-@click.option("--depth", type=click.IntRange(2, 8), default=8, show_default=True)
-@click.option("--json", "as_json", is_flag=True, help="Print the figures as JSON.")
-def compare(output: Path | None, width: int, height: int, depth: int, as_json: bool) -> None:
-    """Synthesise and simulate every system, and set them side by side."""
-    if height % 2:
-        raise LedwallError(f"--height is {height}, but a HUB75 panel's is even. Use {height + 1}.")
-    from ..comparison import compare_systems
-
-    folder = output or Path("build", "compare")
-    with shown_progress() as progress:
-        result = compare_systems(folder, width, height, depth, progress)
-    click.echo(result.json() if as_json else f"{result.text()}\n\nThe diagrams are in {folder}")
+from ..stopping import stoppable
 
 
 def main(arguments: list[str] | None = None) -> int:
+    with stoppable(at_once=True):
+        from .commands import ledwall
+        from .common import run
+
     return run(ledwall, "ledwall", arguments)

@@ -29,25 +29,31 @@ def show_simulation(
     """Simulate the first `frames` of `picture`. `options` are those of `simulate`."""
     from ..host.fitting import Fitting
     from ..host.pictures import read_frames
-    from ..light import draw_test_card
     from ..simulation.simulate import simulate_film
 
-    film, more = [(draw_test_card(wall.width, wall.height), 1.0)], False
+    film, more = None, False
     if picture:
         found = read_frames(picture, Fitting(wall.width, wall.height, fit))
         film = [(frame.picture(), frame.end - frame.start) for frame in islice(found, frames)]
         more = frames > 1 and next(found, None) is not None
     with shown_progress() as progress:
-        result = simulate_film(wall, film, folder, progress=progress, **options)
+        result = simulate_film(wall, film, folder, steps=frames, progress=progress, **options)
     plan, faults = result.report["plan"], result.faults
     click.echo(
         f"{wall.width}x{wall.height} {plan['wall']} wall at {plan['refresh_hz']:,.1f} Hz: the "
         f"light {'differs from the plan' if faults else 'is exactly as planned'} "
         f"({result.report['clocks']:,} clocks on the {result.report['engine']} engine)."
     )
-    if len(film) > 1:
+    if panels := options.get("panels"):
         click.echo(
-            f"The pictures are animated, with {len(film)} frames{'; --frames takes more' * more}."
+            f"The pictures show what the other {panels.width}x{panels.height} wall makes of it."
+        )
+    for breach in result.report["breaches"]:
+        click.echo(f"A real panel may look worse, as the pins break one of its rules: {breach}.")
+    if (count := result.report["frames"]) > 1:
+        more = more or film is None
+        click.echo(
+            f"The pictures are animated, with {count} frames{'; --frames takes more' * more}."
         )
     for path in result.files:
         click.echo(f"  {path}")
@@ -64,22 +70,16 @@ def _listen(wall: Wall, port: int, folder: Path) -> None:
     if not wall.network:  # the file may be for a slower board
         timing = timing.model_copy(update={"clock_mhz": max(timing.clock_mhz, 50.0)})
     plan = plan_wall(wall.model_copy(update={"network": network, "timing": timing}))
-    from ..simulation.listen import LOOPBACK, listen
+    from ..simulation.live.listen import listen
 
     with ExitStack() as stack:
         progress = stack.enter_context(shown_progress())
 
-        def shown(bound: int, pushes: int) -> None:
+        def say(line: str) -> None:
             stack.close()
-            if pushes:
-                click.echo(f"Updated the preview after {pushes:,} push{'es' * (pushes > 1)}")
-            else:
-                click.echo(
-                    f"Listening for DDP on {LOOPBACK}:{bound}, for {wall.width}x{wall.height} "
-                    f"pixels. The preview is {folder / 'preview.png'}; Ctrl-C stops."
-                )
+            click.echo(line)
 
-        listen(plan, network.port if port < 0 else port, folder, progress, shown)
+        listen(plan, network.port if port < 0 else port, folder, progress, say)
 
 
 @click.command()
@@ -98,31 +98,37 @@ def _listen(wall: Wall, port: int, folder: Path) -> None:
 @click.option("--engine", type=click.Choice(["amaranth", "cxxrtl"]), help="Default: the quicker.")
 @click.option("--shutter", metavar="SECONDS", help="Such as 1/1000: also draw a camera's picture.")
 @click.option(
+    "--panels", metavar="WALL", help="Plug in the panels of another wall file, to see a mistake."
+)
+@click.option(
     "--listen",
     type=click.IntRange(-1, 65_535),
     is_flag=False,
     flag_value=-1,
     metavar="[PORT]",
-    help="Take DDP on 127.0.0.1, and keep the preview current until Ctrl-C.",
+    help="Take DDP on 127.0.0.1, and show the wall live on a page until Ctrl-C.",
 )
 def sim(
     name: str,
     picture: Path | None,
     output: Path | None,
     shutter: str | None,
+    panels: str | None,
     listen: int | None,
     **options: Any,
 ) -> None:
     """Simulate a wall, and measure its light at the pins."""
     wall, folder = load_wall(name), output_folder(output, name, "sim")
     if listen is not None:
-        if picture or shutter or options["vcd"] or options["engine"] == "amaranth":
+        if picture or shutter or panels or options["vcd"] or options["engine"] == "amaranth":
             raise click.UsageError(
-                "--listen goes with none of --picture, --shutter, --vcd and --engine amaranth."
+                "--listen goes with none of --picture, --shutter, --panels, --vcd and "
+                "--engine amaranth."
             )
         _listen(wall, listen, folder)
         return
     from ..simulation.models.camera import parse_shutter
 
     seconds = None if shutter is None else parse_shutter(shutter)
-    show_simulation(wall, picture, folder, shutter=seconds, **options)
+    other = None if panels is None else load_wall(panels)
+    show_simulation(wall, picture, folder, shutter=seconds, panels=other, **options)

@@ -18,4 +18,4 @@ def show_over_network(plan: Plan, picture: Codes, setup: Setup) -> Shown:
     stimulus = Stimulus(steady + steady_clocks(plan, picture), feed=feed)
     trace = setup.run(network_harness(plan), stimulus).trace
     setup.progress("Measuring the light")
-    return measure_still(plan, picture, wall_pins(trace), steady, setup.shutter)
+    return measure_still(plan, picture, wall_pins(trace), steady, setup)

@@ -1,10 +1,12 @@
 """Draws measured light as a person would see the wall: round dots, dark gaps, a little glow."""
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image
 
 from ..light.curves import Floats, light_to_srgb
 from ..light.pixels import PixelGroup
+from ..wall import Plan, Wall
 
 SIDE_PIXELS = 768  # the preview's longer side, where the wall's size allows
 DOT_RADIUS = 0.39  # of the pitch
@@ -37,14 +39,33 @@ def _dot_lines(light: Floats, group: PixelGroup, pitch: int) -> Floats:
     return halves.transpose(2, 0, 1, 3, 4, 5).reshape(-1, 2 * width, 3)
 
 
-def draw_preview(light: Floats, group: PixelGroup) -> Image.Image:
+def covered(wall: Wall) -> NDArray[np.bool_]:
+    """For each pixel, as [y, x], whether the wall has LEDs there."""
+    module = wall.module
+    found = np.full((module.height, module.width), wall.panel is None)
+    for tile in module.cabling.shown if wall.panel else ():
+        found[tile.area] = True
+    return np.tile(found, (wall.height // module.height, wall.width // module.width))
+
+
+def draw_wall(plan: Plan, levels: Floats, wall: Wall | None = None) -> Image.Image:
+    """The preview of levels that were measured on `wall`, by default the plan's."""
+    wall = wall or plan.wall
+    return draw_preview(levels / plan.full_level, wall.group, covered(wall))
+
+
+def draw_preview(
+    light: Floats, group: PixelGroup, leds: NDArray[np.bool_] | bool = True
+) -> Image.Image:
     """`light` is each LED's share of full light, as [y, x, LED of the pixel].
 
-    For a camera's picture, it has a first axis for each of the `preview_lines`.
+    For a camera's picture, it has a first axis for each of the `preview_lines`. `leds` says
+    which pixels have any.
     """
     pitch = _pitch(light.shape[-3:], group)
     dots, border = _dot_lines(light, group, pitch), ((pitch, pitch), (1, 1))
-    fitted = np.pad(np.ones(dots.shape[:2]), border)
+    each = np.ones((preview_lines(light.shape[-3:], group), _dots_across(group)))
+    fitted = np.pad(np.kron(np.broadcast_to(leds, light.shape[-3:-1]), each), border)
     height, width = len(fitted), fitted.shape[1] * pitch
 
     offset = np.arange(pitch) - (pitch - 1) / 2

@@ -118,7 +118,7 @@ def show_on_screen(plan: Plan, picture: Codes, setup: Setup) -> Shown:
 
     def measure(stop: _Stop, trace: Trace, steady: int) -> None:
         row, column = position(stop)
-        found = measure_still(plan, share(stop), trace, steady, setup.shutter, (row, rows))
+        found = measure_still(plan, share(stop), trace, steady, setup, (row, rows))
         faults = [f"the module in column {column}, row {row}: {fault}" for fault in found.faults]
         shown[row, column] = replace(found, faults=faults)
 

@@ -17,6 +17,7 @@ class Shown:
     faults: list[str]
     figures: dict[str, Any]
     clocks: int
+    breaches: tuple[str, ...] = ()  # the rules of other panels than the wall's own that were broken
 
 
 def _worst(name: str, values: list[Any]) -> Any:

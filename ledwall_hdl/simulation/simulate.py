@@ -4,17 +4,19 @@ import json
 import os
 from collections.abc import Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from PIL import Image
 
+from ..errors import LedwallError
 from ..light.curves import Codes, nearest_codes
-from ..light.test_card import draw_test_card
 from ..outputs import staged
 from ..progress import Progress, quiet
 from ..wall import Plan, Wall, plan_wall
+from ..wall.drawing.patterns import start_picture
 from ..wall.plan import workable_screen
 from ..wall.plan.figures import plan_figures
 from .engines.amaranth_engine import run_amaranth
@@ -23,9 +25,13 @@ from .engines.cxxrtl_model import find_compiler
 from .engines.harness import Engine, Stimulus
 from .models.camera import SHUTTER_RANGE
 from .network import show_over_network
-from .preview import draw_preview
+from .preview import draw_wall
+from .probe import probe_steps
 from .screen import show_on_screen
+from .shown import Shown
 from .still import Setup, show_on_wall, still_stimulus
+
+Film = Sequence[tuple[Codes, float]]
 
 ENGINES: dict[str, Engine] = {"amaranth": run_amaranth, "cxxrtl": run_cxxrtl}
 # Amaranth's simulator ends a run of this many clocks about as soon as a compiler would. Every
@@ -70,78 +76,104 @@ def simulate(
     vcd: bool = False,
     shutter: float | None = None,
     progress: Progress = quiet,
+    panels: Wall | None = None,
 ) -> Simulation:
-    """Show `picture`, an array of [y, x, RGB] of the wall's size, or else the test card.
+    """Show `picture`, an array of [y, x, RGB] of the wall's size, or else the wall's own pattern.
 
     `folder` gets measured.png, preview.png, report.json and, with `vcd`, waves.vcd. With
     `shutter`, in seconds, it also gets camera.png. `engine` is "amaranth" or "cxxrtl"; by
-    default, whichever is at hand and will finish sooner.
+    default, whichever is at hand and will finish sooner. `panels` is another wall, whose panels
+    are plugged in, in place of those that `wall` describes; the pictures are then of them.
     """
-    picture = draw_test_card(wall.width, wall.height) if picture is None else picture
-    return simulate_film(
-        wall, [(picture, 1)], folder, engine=engine, vcd=vcd, shutter=shutter, progress=progress
-    )
+    film = None if picture is None else [(picture, 1.0)]
+    options: dict[str, Any] = {"engine": engine, "vcd": vcd, "shutter": shutter, "panels": panels}
+    return simulate_film(wall, film, folder, progress=progress, **options)
+
+
+def _check_options(
+    wall: Wall, engine: str | None, shutter: float | None, panels: Wall | None
+) -> None:
+    if engine is not None and engine not in ENGINES:
+        raise ValueError(f"engine must be one of {', '.join(ENGINES)}, not {engine!r}")
+    if shutter is not None and not SHUTTER_RANGE[0] <= shutter <= SHUTTER_RANGE[1]:
+        raise ValueError(f"shutter must be seconds within {SHUTTER_RANGE}, not {shutter!r}")
+    if panels and any(x.matrix or x.modules for x in (wall, panels)):
+        raise LedwallError(
+            "other panels can be plugged only into one core, so both wall files need a [panel] "
+            "and no [modules]."
+        )
+
+
+def _show_film(plan: Plan, film: Film, setup: Setup) -> list[Shown]:
+    wall = plan.wall
+    show = show_on_screen if plan.screen else show_over_network if wall.network else show_on_wall
+    shown = [show(plan, film[0][0], setup)]
+    for number, (picture, _) in enumerate(film[1:], 1):
+        setup.progress("Simulating the other frames", number / len(film))
+        shown.append(show(plan, picture, Setup(setup.engine, panels=setup.panels)))
+    return shown
 
 
 def simulate_film(
     wall: Wall,
-    film: Sequence[tuple[Codes, float]],
+    film: Film | None,
     folder: str | os.PathLike[str] | None,
     *,
+    steps: int = 1,
     engine: str | None = None,
     vcd: bool = False,
     shutter: float | None = None,
+    panels: Wall | None = None,
     progress: Progress = quiet,
 ) -> Simulation:
     """Show each (picture, seconds) of `film` in a run of its own, and animate the pictures.
 
-    The figures, the waveforms and the camera's picture are of the first.
+    Without a film, the wall shows its own pattern; of the probe, the first `steps`. The figures,
+    the waveforms and the camera's picture are of the first frame.
     """
     plan = plan_wall(wall)
+    probes = film is None and wall.board.pattern == "probe" and not shutter  # it is only a dot
+    film = film or [(start_picture(wall), 1.0)]
     for picture, _ in film:
         wall.require_picture(picture)
-    if engine is not None and engine not in ENGINES:
-        raise ValueError(f"engine must be one of {', '.join(ENGINES)}, not {engine!r}")
+    _check_options(wall, engine, shutter, panels)
     if (vcd or shutter) and folder is None:
         raise ValueError(f"{'vcd' if vcd else 'shutter'} needs a folder to write to")
-    if shutter is not None and not SHUTTER_RANGE[0] <= shutter <= SHUTTER_RANGE[1]:
-        raise ValueError(f"shutter must be seconds within {SHUTTER_RANGE}, not {shutter!r}")
     if plan.screen:
         workable_screen(plan)
-    show = show_on_screen if plan.screen else show_over_network if wall.network else show_on_wall
-    first = film[0][0]
-    stimulus = still_stimulus(plan, first[: plan.wall.height, : plan.wall.width])
+    stimulus = still_stimulus(plan, film[0][0][: plan.wall.height, : plan.wall.width])
+    if probes:
+        stimulus = replace(stimulus, clocks=steps * stimulus.clocks)
 
     with nullcontext() if folder is None else staged(Path(folder)) as scratch:
         engine = engine or choose_engine(plan, stimulus, progress)
         waves = scratch / "waves.vcd" if scratch and vcd else None
-        shown = [show(plan, first, Setup(ENGINES[engine], waves, shutter, progress))]
-        faults = list(shown[0].faults)
-        for number, (picture, _) in enumerate(film[1:], 1):
-            progress("Simulating the other frames", number / len(film))
-            shown.append(show(plan, picture, Setup(ENGINES[engine])))
-            faults += [f"frame {number}: {fault}" for fault in shown[-1].faults]
-
+        setup = Setup(ENGINES[engine], waves, shutter, progress, panels)
+        shown = probe_steps(plan, steps, setup) if probes else _show_film(plan, film, setup)
+        seconds = [1 / wall.board.probe_hz] * len(shown) if probes else [x for _, x in film]
+        faults = [
+            f"frame {number}: " * bool(number) + fault
+            for number, frame in enumerate(shown)
+            for fault in frame.faults
+        ]
         curve = wall.picture.curve, wall.picture.depth
         measured = [nearest_codes(wall.group.mix(x.levels), *curve) for x in shown]
         report = {
             "engine": engine,
-            "frames": len(film),
+            "frames": len(shown),
             "clocks": sum(x.clocks for x in shown),
             "faults": faults,
+            "breaches": list(shown[0].breaches),
             "measured": shown[0].figures,
             "plan": plan_figures(plan),
         }
         files = []
         if folder is not None and scratch:
-            seconds = [duration for _, duration in film]
-            previews = [draw_preview(x.levels / plan.full_level, wall.group) for x in shown]
+            draw = partial(draw_wall, plan, wall=panels or wall)
             _save_film(scratch / "measured.png", list(map(Image.fromarray, measured)), seconds)
-            _save_film(scratch / "preview.png", previews, seconds)
+            _save_film(scratch / "preview.png", [draw(x.levels) for x in shown], seconds)
             if shown[0].exposure is not None:
-                draw_preview(shown[0].exposure / plan.full_level, wall.group).save(
-                    scratch / "camera.png"
-                )
+                draw(shown[0].exposure).save(scratch / "camera.png")
             (scratch / "report.json").write_text(json.dumps(report, indent=2) + "\n")
             files = [Path(folder, made.name) for made in sorted(scratch.iterdir())]
     return Simulation(measured[0], report, faults, files)

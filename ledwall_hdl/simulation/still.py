@@ -1,6 +1,6 @@
 """Shows one still picture on a wall's gateware, and measures it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..errors import LedwallError
@@ -8,11 +8,13 @@ from ..light.curves import Codes
 from ..light.dimming import cycle_refreshes
 from ..progress import Progress, quiet
 from ..systems import wall_core
-from ..wall import Plan
+from ..wall import Plan, Wall
 from ..wall.plan.current import Current
 from .engines.harness import MAX_CLOCKS, Engine, Harness, Run, Stimulus, pixel_beats
-from .measure import measure
+from .measure import measure, panel_model
+from .models.breach import ProtocolBreach
 from .models.camera import expose
+from .models.light import Light
 from .preview import preview_lines
 from .shown import Shown
 from .trace import Trace
@@ -26,6 +28,7 @@ class Setup:
     vcd: Path | None = None
     shutter: float | None = None
     progress: Progress = quiet
+    panels: Wall | None = None  # those that are plugged in, if they are not the wall file's own
 
     def run(self, harness: Harness, stimulus: Stimulus) -> Run:
         return self.engine(harness, stimulus, vcd=self.vcd, progress=self.progress)
@@ -51,22 +54,38 @@ def still_stimulus(plan: Plan, picture: Codes) -> Stimulus:
     return Stimulus(clocks, pixel_beats(picture[plan.wall.line_order]), limit=limit)
 
 
+def lenient_light(plan: Plan, panels: Wall, trace: Trace) -> tuple[Light, tuple[str, ...]]:
+    """What the panels of any wall file make of the pins, and the first rule that those break."""
+    model = replace(panel_model(panels), clock_ns=1e9 / plan.clock_hz, strict=False)
+    try:
+        model.check(trace)
+    except ProtocolBreach as breach:
+        return model.light(trace), (breach.rule,)
+    return model.light(trace), ()
+
+
 def measure_still(
     plan: Plan,
     picture: Codes,
     trace: Trace,
     start: int,
-    shutter: float | None,
+    setup: Setup,
     band: tuple[int, int] = (0, 1),
 ) -> Shown:
     """The light from `start` on. For a camera, the wall is number `band[0]` of `band[1]` high."""
-    found, exposure = measure(plan, trace, start, _brightness(plan, picture)), None
-    if shutter:
-        whole = plan.screen.wall if plan.screen else plan.wall
+    found = measure(plan, trace, start, _brightness(plan, picture))
+    shown = Shown(found.levels, None, found.faults(picture), found.figures(), trace.clocks)
+    light, timetable = found.light, plan.timetable
+    if setup.panels:
+        light, breaches = lenient_light(plan, setup.panels, trace)
+        on = light.time_on(start, start + found.cycle) * timetable.period / found.cycle
+        shown = replace(shown, levels=on / timetable.unit, breaches=breaches)
+    if setup.shutter:
+        whole = setup.panels or (plan.screen.wall if plan.screen else plan.wall)
         lines = preview_lines((whole.height, whole.width), whole.group)
-        shares = expose(found.light, start, found.cycle, plan.clock_hz, shutter, lines, band)
-        exposure = shares * plan.timetable.period / plan.timetable.unit
-    return Shown(found.levels, exposure, found.faults(picture), found.figures(), trace.clocks)
+        shares = expose(light, start, found.cycle, plan.clock_hz, setup.shutter, lines, band)
+        shown = replace(shown, exposure=shares * timetable.period / timetable.unit)
+    return shown
 
 
 def show_on_wall(plan: Plan, picture: Codes, setup: Setup) -> Shown:
@@ -74,4 +93,4 @@ def show_on_wall(plan: Plan, picture: Codes, setup: Setup) -> Shown:
     if run.fed is None:
         raise LedwallError("the gateware stopped taking pixels. Please report this wall file.")
     setup.progress("Measuring the light")
-    return measure_still(plan, picture, run.trace, run.fed + plan.settle_clocks, setup.shutter)
+    return measure_still(plan, picture, run.trace, run.fed + plan.settle_clocks, setup)

@@ -27,9 +27,12 @@ class Trace:
         """(wire, clock) of every change, sorted by wire and then by clock."""
         clock, word, value = self.records[np.argsort(self.records[:, 1], kind="stable")].T
         before = np.where(np.diff(word.astype(np.int64), prepend=-1) == 0, np.roll(value, 1), 0)
-        flipped = (value ^ before).astype("<u4").view(np.uint8).reshape(-1, WORD_BITS // 8)
-        record, bit = np.nonzero(np.unpackbits(flipped, axis=1, bitorder="little"))
-        wire = word[record].astype(np.int64) * WORD_BITS + bit
+        flipped, first_wire = value ^ before, word.astype(np.int64) * WORD_BITS
+        ever = int(np.bitwise_or.reduce(flipped))
+        bits = [bit for bit in range(WORD_BITS) if ever >> bit & 1] or [0]
+        by_bit = [np.flatnonzero(flipped & np.uint32(1 << bit) != 0) for bit in bits]
+        record = np.concatenate(by_bit)
+        wire = first_wire[record] + np.repeat(bits, list(map(len, by_bit)))
         order = np.argsort(wire, kind="stable")
         return wire[order], clock[record[order]].astype(np.int64)
 
@@ -80,6 +83,20 @@ class Trace:
         kept = self.records[np.sort(order[value != before])]
         kept[:, 2] &= masks[kept[:, 1]]
         return Trace(self.ports, kept, self.clocks)
+
+    def followed_by(self, later: "Trace", clocks: int) -> "Trace":
+        """The last `clocks` of this trace and a `later` one of the same ports, end to end."""
+        start = self.clocks + later.clocks - clocks
+        # A trace begins with all wires low, so a word that is low has no record there.
+        low = np.setdiff1d(self.records[:, 1], later.records[later.records[:, 0] == 0, 1])
+        onward = np.concatenate([np.outer(low, (0, 1, 0)), later.records])
+        records = np.concatenate([self.records, onward + np.array([self.clocks, 0, 0])])
+        first = np.searchsorted(records[:, 0], start, side="right")
+        before = records[:first][::-1]
+        standing = before[np.unique(before[:, 1], return_index=True)[1]]
+        records = np.concatenate([standing, records[first:]])
+        records[:, 0] = (records[:, 0] - start).clip(min=0)
+        return Trace(self.ports, records.astype(np.uint32), clocks)
 
     def period(self, start: int) -> int | None:
         """The shortest time after which all wires repeat, seen at least twice from `start` on.

@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.bench import area, ecp5, first_run, light, network, scaling, screen, speed
+from tests.bench import area, ecp5, first_run, light, live, network, scaling, screen, speed
 from tests.support.helpers import ROOT
 
 PARTS = {
@@ -12,6 +12,7 @@ PARTS = {
     "scaling": scaling,
     "screen": screen,
     "network": network,
+    "live": live,
     "area": area,
     "ecp5": ecp5,
 }

@@ -17,7 +17,7 @@ from pathlib import Path
 
 from ledwall_hdl import blocks, cells, links, systems
 from ledwall_hdl.cli import main
-from ledwall_hdl.cli.main import ledwall
+from ledwall_hdl.cli.commands import ledwall
 from ledwall_hdl.fpga import build_bitstream, part_verilog, wall_verilog
 from ledwall_hdl.simulation import simulate
 from ledwall_hdl.wall import load_wall, parse_wall, plan_wall

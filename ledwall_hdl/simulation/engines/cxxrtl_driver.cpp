@@ -1,5 +1,6 @@
 // Runs a Harness (see harness.py) compiled by CXXRTL, with no Python in the loop. This text is
-// put after the design's, and after OUTPUTS, the list of the output groups' words.
+// put after the design's, and after OUTPUTS, the list of the output groups' words. If one pass over
+// the design settles it, CLOCKS_FALL is defined too, and makes it see its clocks as having been low.
 //
 //     model [HALF_PERIOD_PS VCD]
 //
@@ -39,8 +40,42 @@ static std::vector<uint32_t> read_words(const char *name) {
     return words;
 }
 
+static cxxrtl_design::p_top top;
+
+// A rising edge of either clock or of both is `before_edge`, after which the outputs are those of
+// the cycle that it ends, and then `edge`.
+#ifdef CLOCKS_FALL
+static inline void before_edge(bool core, bool feed) {
+    top.p_clk.set(core);
+    top.p_feed__clock.set(feed);
+    CLOCKS_FALL;
+    top.p_top::eval(nullptr);
+}
+// Inlined, as nobody asks what changed, it is half the work.
+__attribute__((flatten, noinline)) static void edge(bool, bool) {
+    cxxrtl::observer nobody;
+    top.commit(nobody);
+}
+#else
+static void before_edge(bool, bool) {
+    top.p_clk.set(false);
+    top.p_feed__clock.set(false);
+    top.step();
+}
+static void edge(bool core, bool feed) {
+    top.p_clk.set(core);
+    top.p_feed__clock.set(feed);
+    top.step();
+}
+#endif
+
+// In a copy of its own, the compiler can leave out all the logic of a second clock that stands still.
+#ifdef IDLE_COPY
+__attribute__((flatten, noinline))
+#endif
+static void before_lone_edge() { before_edge(true, false); }
+
 int main(int, char **argv) {
-    static cxxrtl_design::p_top top;
     std::vector<const uint32_t *> outputs;
     for (Words group : {OUTPUTS})
         for (size_t word = 0; word < group.count; word++) outputs.push_back(group.first + word);
@@ -67,7 +102,7 @@ int main(int, char **argv) {
         const std::vector<uint32_t> feed = read_words("feed");
         uint64_t end = beats.empty() ? clocks : limit;
         long long fed = beats.empty() ? 0 : -1;
-        size_t taken = 0, change = 0, edge = 0;
+        size_t taken = 0, change = 0, word = 0;
         std::vector<uint32_t> recorded(outputs.size());
         std::ofstream records("records", std::ios::binary);
 
@@ -78,31 +113,29 @@ int main(int, char **argv) {
             }
             if (change < changes.size() && changes[change] == clock) {
                 change++;
-                for (uint32_t &word : top.p_inputs.data) word = changes[change++];
+                for (uint32_t &part : top.p_inputs.data) part = changes[change++];
+                before_edge(false, false);  // an asynchronous reset does not wait for the clock
+                edge(false, false);
             }
             top.p_valid.set(fed < 0);
             if (fed < 0) top.p_payload.set(beats[taken]);
-            top.p_clk.set(false);
-            top.p_feed__clock.set(false);
-            // The last edge of the second clock is made with the first's, which saves two steps.
+            // The last edge of the second clock is made with the first's, which saves a step.
             bool feeding = false;
-            for (; edge < feed.size() && feed[edge] == clock; edge += 2) {
+            for (; word < feed.size() && feed[word] == clock; word += 2) {
                 if (feeding) {
-                    top.step();
-                    top.p_feed__clock.set(true);
-                    top.step();
-                    top.p_feed__clock.set(false);
+                    before_edge(false, true);
+                    edge(false, true);
                 }
-                top.p_feed.set(feed[edge + 1]);
+                top.p_feed.set(feed[word + 1]);
                 feeding = true;
             }
-            top.step();
+            feeding ? before_edge(true, true) : before_lone_edge();
             dump(2 * clock);
 
-            for (uint32_t word = 0; word < outputs.size(); word++) {
-                const uint32_t record[] = {uint32_t(clock), word, *outputs[word]};
-                if (record[2] == recorded[word]) continue;
-                recorded[word] = record[2];
+            for (uint32_t output = 0; output < outputs.size(); output++) {
+                const uint32_t record[] = {uint32_t(clock), output, *outputs[output]};
+                if (record[2] == recorded[output]) continue;
+                recorded[output] = record[2];
                 records.write(reinterpret_cast<const char *>(record), sizeof record);
             }
             if (fed < 0 && now(top.p_ready).data[0] && ++taken == beats.size()) {
@@ -110,9 +143,7 @@ int main(int, char **argv) {
                 end = fed + clocks;
             }
 
-            top.p_clk.set(true);
-            top.p_feed__clock.set(feeding);
-            top.step();
+            edge(true, feeding);
 #ifdef WITH_VCD
             top.step();  // lets the logic behind the registers settle before it is drawn
 #endif

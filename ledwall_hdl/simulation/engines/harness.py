@@ -90,6 +90,7 @@ class Harness(Elaboratable):
 
     `probes` are paths to ports inside it, which are recorded under those names too. Light is
     never read through them. `fed` names a second clock, and then the inputs that a `Feed` drives.
+    If that clock is `mostly_idle`, a compiled model is made quicker for the time in which it is.
     """
 
     def __init__(
@@ -98,8 +99,10 @@ class Harness(Elaboratable):
         clock_hz: float,
         probes: Sequence[str] = (),
         fed: Sequence[str] = (),
+        *,
+        mostly_idle: bool = False,
     ) -> None:
-        self.design, self.clock_hz = design, clock_hz
+        self.design, self.clock_hz, self.mostly_idle = design, clock_hz, mostly_idle
         # Probes need the design elaborated now. Without them, the harness can be run many times.
         self._inner = Fragment.get(design, None) if probes else design
         self.domain = ClockDomain("sync")

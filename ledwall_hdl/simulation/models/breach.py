@@ -13,10 +13,17 @@ _ROUNDING = 1e-6
 class ProtocolBreach(LedwallError):
     """The pins did something that a real panel would not forgive."""
 
+    def __init__(self, rule: str, clock: int) -> None:
+        super().__init__(rule, clock)
+        self.rule, self.clock = rule, clock
+
+    def __str__(self) -> str:
+        return f"the panel model refuses the pins at clock {self.clock}: {self.rule}."
+
 
 def forbid(clocks: Ints, what: str) -> None:
     if len(clocks):
-        raise ProtocolBreach(f"the panel model refuses the pins at clock {clocks.min()}: {what}.")
+        raise ProtocolBreach(what, int(clocks.min()))
 
 
 def under(clocks: Ints, clock_ns: float, limit_ns: float) -> NDArray[np.bool_]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import prod
 
 import numpy as np
 from numpy.typing import NDArray
@@ -211,6 +212,6 @@ class Hub75Panels:
             leds.append((pixel * 3 + self._colors[pin, column])[pixel >= 0])
             numbers.append(pulse[lit][pixel >= 0])
         led = np.concatenate(leds)
-        order = np.argsort(led, kind="stable")
+        order = np.argsort(led.astype(np.min_scalar_type(3 * prod(self.size))), kind="stable")
         pulse = np.concatenate(numbers)[order]
         return Light((*self.size, 3), led[order], pulses.start[pulse], pulses.end[pulse])

@@ -22,7 +22,8 @@ _COMPUTER_MAC = bytes.fromhex("020000000001")
 
 
 def network_harness(plan: Plan) -> Harness:
-    return Harness(NetworkWall(plan), plan.clock_hz, fed=("rx_clock", "rx_data", "rx_control"))
+    fed = "rx_clock", "rx_data", "rx_control"
+    return Harness(NetworkWall(plan), plan.clock_hz, fed=fed, mostly_idle=True)
 
 
 def _checksum(data: bytes) -> bytes:

@@ -1,0 +1,92 @@
+"""Runs a card's gateware a refresh at a time, and integrates each refresh's light at the pins."""
+
+from collections import deque
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...light.curves import Floats, Ints
+from ...light.dimming import FULL_BRIGHTNESS, cycle_refreshes
+from ...wall import Plan
+from ...wall.network import QUIET_SECONDS
+from ...wall.plan.current import Current
+from ...wall.plan.links import lasting_clocks
+from ..engines.cxxrtl_engine import CompiledRun
+from ..engines.harness import Stimulus
+from ..measure import panel_model
+from ..sources.ethernet import line_feed, line_words, pause, start_seconds, udp_frame
+from ..trace import Trace
+
+
+@dataclass(frozen=True)
+class Refresh:
+    """The pins of one refresh, which ends `trace`. It is `fresh` if its frame may be a new one."""
+
+    trace: Trace
+    fresh: bool
+
+
+def _refreshes_to_average(plan: Plan) -> int:
+    dimmed = Current(plan).is_limited or plan.wall.picture.brightness < FULL_BRIGHTNESS
+    return cycle_refreshes(0 if dimmed else FULL_BRIGHTNESS)
+
+
+class LiveCard:
+    """A frame is sent during one refresh and shown in the next, while the one after it is sent.
+
+    `owed` is the number of refreshes still to be run until the light of the last frame is known.
+    """
+
+    def __init__(self, plan: Plan, run: CompiledRun) -> None:
+        assert plan.schedule is not None
+        assert plan.wall.panel is not None
+        self._plan, self._run, period = plan, run, plan.timetable.period
+        step = plan.schedule.timing.step_clocks(plan.schedule.longest_span, new_row=True)
+        # A frame that is sent so long before a refresh is in time for it.
+        self._lead = plan.settle_clocks + step + lasting_clocks(plan)
+        self._lead += int(QUIET_SECONDS * plan.clock_hz)
+        # The panels must have seen a whole scan, and the chips' commands, before the light.
+        self._memory = 2 * period // len(plan.schedule.subframes) + plan.settle_clocks + step
+        self._cycle = self.owed = _refreshes_to_average(plan)
+
+        # The latch of a refresh's first line lies between the light of two refreshes.
+        clocks = int(start_seconds(plan) * plan.clock_hz) + plan.settle_clocks + step
+        latches = run.advance(Stimulus(clocks)).trace.edges("hub75_lat")[1::2]
+        first = latches[sum(command.width > 0 for command in plan.wall.panel.chip.commands)]
+        self._earlier = run.advance(Stimulus(period + int(first - clocks) % period)).trace
+        self._fresh = True
+
+    def refresh(self, datagrams: list[bytes]) -> Refresh:
+        plan, period = self._plan, self._plan.timetable.period
+        assert plan.wall.network is not None
+        stimulus = Stimulus(period)
+        if datagrams:
+            words = line_words(udp_frame(plan.wall.network, x) for x in datagrams)
+            feed = line_feed(plan, np.concatenate([words, pause(0)]))
+            # The core may take a fifth longer over the pixels than the line does.
+            clocks = 1.2 * len(feed.words) * feed.clocks + 32 * len(datagrams) + self._lead
+            stimulus = Stimulus(int(-(-clocks // period)) * period, feed=feed)
+        trace = self._run.advance(stimulus).trace
+        kept = self._earlier.followed_by(trace, period + min(self._memory, period))
+        found = Refresh(kept, self._fresh or stimulus.clocks > period)
+        self._earlier, self._fresh = trace, bool(datagrams)
+        self.owed = self._cycle if datagrams else self.owed - 1
+        return found
+
+
+class LightMeter:
+    """Dimmed light is exact only over several refreshes, so those of one frame are averaged."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._timetable = plan.timetable
+        self._panels = replace(panel_model(plan.wall), powered_from=1, strict=False)
+        self._recent: deque[Ints] = deque(maxlen=_refreshes_to_average(plan))
+
+    def levels(self, refresh: Refresh) -> Floats:
+        end = refresh.trace.clocks
+        start = end - self._timetable.period
+        light = replace(self._panels, judged_from=start).light(refresh.trace)
+        if refresh.fresh:
+            self._recent.clear()
+        self._recent.append(light.time_on(start, end))
+        return np.asarray(np.mean(self._recent, axis=0) / self._timetable.unit)

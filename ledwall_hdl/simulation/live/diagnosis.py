@@ -1,0 +1,136 @@
+"""Says in plain words what a sender does that a card drops, or that is likely a mistake.
+
+The words never decide anything: every datagram goes to the gateware, which judges for itself.
+"""
+
+import struct
+from collections import Counter
+from dataclasses import dataclass
+
+from ...wall import Wall
+from ...wall.network import (
+    ALL_TARGETS,
+    DISPLAY,
+    MAX_DATAGRAM_BYTES,
+    PUSH,
+    RGB_TYPES,
+    VERSION_1,
+    Network,
+)
+
+MAX_REASONS = 40  # garbage must not make the list grow for ever
+PATIENCE_PACKETS = 3  # repeats of a frame's start, after which a missing push is a habit
+
+_HEADER = struct.Struct(">4BIH")
+_TIMECODE, _STORAGE, _REPLY, _QUERY = 0x10, 0x08, 0x04, 0x02
+_OTHER_PROTOCOLS = {
+    b"Art-Net\0": "Art-Net",
+    b"\0\x10\0\0ASC-E1.17": "sACN",
+    b"\x9c\xda": "TPM2.net",
+}
+_KINDS = {2: "HSL", 3: "RGBW", 4: "grey"}
+
+
+@dataclass(frozen=True)
+class Block:
+    """A packet that a card takes: bytes `start` to `end` of the sender's stream."""
+
+    start: int
+    end: int
+    push: bool
+
+
+def judge(datagram: bytes) -> Block | str:
+    """What a card takes of a datagram, or the reason why it drops it."""
+    for start, name in _OTHER_PROTOCOLS.items():
+        if datagram.startswith(start):
+            return f"A packet is {name}, not DDP. Choose DDP in the sender."
+    if len(datagram) > MAX_DATAGRAM_BYTES:
+        return (
+            f"A packet is over {MAX_DATAGRAM_BYTES:,} bytes, so a network would cut it into "
+            "fragments. Send 1,440 channels in each."
+        )
+    if len(datagram) < _HEADER.size:
+        return f"A packet is too short for DDP's header of {_HEADER.size} bytes."
+    flags, _, kind, target, offset, length = _HEADER.unpack_from(datagram)
+    if flags & 0xC0 != VERSION_1:
+        return f"A packet has version {flags >> 6} in its first byte, and DDP has 1. Is it DDP?"
+    if flags & (_QUERY | _REPLY):
+        return (
+            "A packet is a query or a reply, as in discovery. Give the sender the address by hand."
+        )
+    if flags & _STORAGE:
+        return "A packet asks for a stored picture, and a card has no storage."
+    if target not in (DISPLAY, ALL_TARGETS):
+        return f"A packet is for target {target}. Set the sender's destination ID to {DISPLAY}."
+    if length != len(datagram) - _HEADER.size - 4 * bool(flags & _TIMECODE):
+        return "A packet's header gives a length that is not that of its data."
+    if length and kind not in RGB_TYPES:
+        name = _KINDS.get(kind >> 3 & 7, "not 8-bit RGB")
+        return f"A packet has data type 0x{kind:02X}, which is {name}. Set the sender to 8-bit RGB."
+    return Block(offset, offset + length, bool(flags & PUSH))
+
+
+class Diagnosis:
+    """Watches a sender. `dropped` counts the packets that were dropped whole, by their reason."""
+
+    def __init__(self, wall: Wall) -> None:
+        self._wall, self._base = wall, (wall.network or Network()).base_offset
+        self.dropped: Counter[str] = Counter()
+        self.pushes = self.frames = 0
+        self._stream: range | None = None  # from the first to the last byte that it has sent
+        self._paused = False
+
+    def watch(self, datagram: bytes) -> Block | None:
+        block = judge(datagram)
+        if isinstance(block, str):
+            if block in self.dropped or len(self.dropped) < MAX_REASONS:
+                self.dropped[block] += 1
+            return None
+        self.pushes += block.push
+        if block.end > block.start:
+            if self._paused and self.mismatches():
+                self._stream = None
+            seen, self._paused = self._stream or range(block.start, block.end), False
+            self._stream = range(min(seen.start, block.start), max(seen.stop, block.end))
+            self.frames += block.start == self._stream.start
+        self.frames = self.pushes or self.frames
+        return block
+
+    def pause(self) -> None:
+        """The sender has been silent, and may have been given another size."""
+        self._paused = True
+
+    def mismatches(self) -> list[str]:
+        """What is taken, but probably not as its sender meant."""
+        found = []
+        if not self.pushes and self.frames >= PATIENCE_PACKETS:
+            found.append("The sender never pushes, so each packet is shown as it comes.")
+        if not self._stream or not (self.pushes or found):
+            return found
+        wall, sent = self._wall, self._stream
+        own = range(self._base, self._base + 3 * wall.width * wall.height)
+        size = f"the wall has {len(own) // 3:,} ({wall.width}x{wall.height})"
+        apart = sent.start >= own.stop or sent.stop <= own.start
+        if apart or (sent.start != own.start and len(sent) == len(own)):
+            found.append(
+                f"The sender begins at offset {sent.start:,}, and the wall at {own.start:,}, so "
+                f"{'all' if apart else 'some'} of its pixels are outside the wall and dropped. Set "
+                f"[network] base_offset to {sent.start}, or its start channel to {own.start + 1}."
+            )
+        elif outside := max(own.start - sent.start, 0) + max(sent.stop - own.stop, 0):
+            found.append(
+                f"The sender has {_pixels(len(sent))}, and {size}. The part outside the wall, "
+                f"{_pixels(outside)}, is dropped."
+            )
+        elif len(sent) < len(own):
+            found.append(
+                f"The sender has {_pixels(len(sent))}, and {size}. The rest keep their last colour."
+            )
+        return found
+
+
+def _pixels(count: int) -> str:
+    """From a number of bytes."""
+    number, unit = (count, "byte") if count % 3 else (count // 3, "pixel")
+    return f"{number:,} {unit}{'s' * (number != 1)}"

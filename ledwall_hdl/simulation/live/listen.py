@@ -1,0 +1,140 @@
+"""Joins a socket, a simulated card, the live page and the pictures on disk.
+
+Four things run side by side: datagrams come in, the gateware runs, the last refresh's light is
+integrated, and the slow preview is drawn.
+"""
+
+import io
+import socket
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from ...errors import LedwallError
+from ...light.curves import Floats, light_to_srgb, nearest_codes
+from ...outputs import staged
+from ...progress import Progress
+from ...wall import Plan
+from ..engines.cxxrtl_engine import CompiledRun
+from ..preview import UNLIT, covered, draw_wall
+from ..sources.ethernet import network_harness
+from .card import LightMeter, LiveCard, Refresh
+from .inbox import Inbox
+from .page import LOOPBACK, served
+from .status import Status
+
+SETTLED_SECONDS = 0.2  # without a frame, after which the preview is drawn
+PREVIEW_SECONDS = 3  # between previews, while frames keep coming
+
+
+def _bound(port: int) -> socket.socket:
+    listener = socket.socket(type=socket.SOCK_DGRAM)
+    listener.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1 << 22)
+    try:
+        listener.bind((LOOPBACK, port))
+    except OSError as error:
+        listener.close()
+        raise LedwallError(
+            f"cannot listen on {LOOPBACK}:{port}: {error.strerror}. Give --listen another port."
+        ) from None
+    return listener
+
+
+def _receive(listener: socket.socket, inbox: Inbox, status: Status) -> None:
+    with suppress(OSError):  # it was closed
+        while True:
+            datagram = listener.recv(1 << 16)
+            block = status.hear(datagram)
+            inbox.put(datagram, push=bool(block and block.push))
+
+
+class _Pictures:
+    """The light of the latest refresh: on the page, and in `folder`."""
+
+    def __init__(self, plan: Plan, status: Status, folder: Path) -> None:
+        self._plan, self._status, self._folder = plan, status, folder
+        self._meter, self._covered = LightMeter(plan), covered(plan.wall)
+        self._levels: Floats = np.zeros(0)
+
+    def measure(self, refresh: Refresh) -> None:
+        self._levels = levels = self._meter.levels(refresh)
+        seen = light_to_srgb(levels / self._plan.full_level + UNLIT)
+        image, png = Image.fromarray(seen), io.BytesIO()
+        image.putalpha(Image.fromarray(self._covered))
+        image.save(png, "PNG", compress_level=1)
+        self._status.show(png.getvalue(), fresh=refresh.fresh)
+        picture = self._plan.wall.picture
+        self._save(
+            "measured.png", Image.fromarray(nearest_codes(levels, picture.curve, picture.depth))
+        )
+
+    def preview(self) -> None:
+        self._save("preview.png", draw_wall(self._plan, self._levels))
+
+    def _save(self, name: str, image: Image.Image) -> None:
+        with staged(self._folder) as scratch:
+            image.save(scratch / name, compress_level=1)
+
+
+def listen(
+    plan: Plan, port: int, folder: Path, progress: Progress, say: Callable[[str], None]
+) -> None:
+    """Runs until interrupted. `say` gets lines for the user, the first when the wall is ready."""
+    with ExitStack() as stack:
+        listener, inbox = stack.enter_context(_bound(port)), Inbox()
+        port = listener.getsockname()[1]
+        status = Status(plan.wall, f"{LOOPBACK}:{port}")
+        threading.Thread(target=_receive, args=(listener, inbox, status), daemon=True).start()
+        with staged(folder):  # refuses a bad folder before the long compilation
+            pass
+        run = stack.enter_context(CompiledRun(network_harness(plan), progress=progress))
+        card, pictures = LiveCard(plan, run), _Pictures(plan, status, folder)
+        while card.owed:
+            pictures.measure(card.refresh([]))
+        pictures.preview()
+        page = stack.enter_context(served(status, port))
+        say(
+            f"Listening for DDP on {status.address}, for {plan.wall.width}x{plan.wall.height} "
+            f"pixels. Watch the wall at {page} or in {folder / 'preview.png'}; Ctrl-C stops."
+        )
+        _keep_current(
+            card, inbox, status, pictures, stack.enter_context(ThreadPoolExecutor(2)), say
+        )
+
+
+def _keep_current(
+    card: LiveCard,
+    inbox: Inbox,
+    status: Status,
+    pictures: _Pictures,
+    pool: ThreadPoolExecutor,
+    say: Callable[[str], None],
+) -> None:
+    def preview(pushes: int) -> None:
+        pictures.preview()
+        say("Updated the preview" + f" after {pushes:,} push{'es' * (pushes > 1)}" * bool(pushes))
+
+    measuring: Future[None] = pool.submit(lambda: None)
+    drawing, stale_since = measuring, None
+    told: set[str] = set()
+    while True:
+        pushes = status.pushes
+        datagrams = inbox.take(0 if card.owed else SETTLED_SECONDS)
+        busy = bool(datagrams or card.owed)
+        refresh = card.refresh(datagrams) if busy else None
+        measuring.result()
+        if refresh:
+            measuring = pool.submit(pictures.measure, refresh)
+            stale_since = stale_since or time.monotonic()
+        if stale_since and (not busy or time.monotonic() - stale_since > PREVIEW_SECONDS):
+            drawing.result()
+            drawing, stale_since = pool.submit(preview, pushes), None
+        for reason in status.reasons().keys() - told:
+            say(reason)
+            told.add(reason)
