@@ -9,7 +9,7 @@ import click
 
 from ..errors import LedwallError
 from ..terminal import shown_progress
-from ..wall import Wall, load_wall, plan_wall
+from ..wall import Wall, load_wall
 from ..wall.network import Network
 from .common import PATH, fit_option, output_folder, wall_argument
 
@@ -65,13 +65,10 @@ def _listen(wall: Wall, port: int, folder: Path) -> None:
     """A `port` of -1 is the wall file's, and 0 any that is free."""
     if wall.matrix or wall.modules:
         raise LedwallError("--listen simulates a receiving card, which drives a [panel] alone.")
-    network = wall.network or Network()
-    timing = wall.timing
-    if not wall.network:  # the file may be for a slower board
-        timing = timing.model_copy(update={"clock_mhz": max(timing.clock_mhz, 50.0)})
-    plan = plan_wall(wall.model_copy(update={"network": network, "timing": timing}))
+    from ..simulation.live.card import live_plan
     from ..simulation.live.listen import listen
 
+    plan, network = live_plan(wall), wall.network or Network()
     with ExitStack() as stack:
         progress = stack.enter_context(shown_progress())
 

@@ -51,10 +51,14 @@ class Trace:
 
     def sample(self, port: str, clocks: Ints) -> Ints:
         """A port of up to 63 bits as a number, at each of `clocks`."""
+        first, bits = int(self._first_wire[port]), self.ports[port]
         value = np.zeros(len(clocks), dtype=np.int64)
-        for bit in range(self.ports[port]):
-            value |= (np.searchsorted(self.edges(port, bit), clocks, side="right") & 1) << bit
-        return value
+        for word in range(first // WORD_BITS, -(-(first + bits) // WORD_BITS)):
+            clock, _, values = self.records[self.records[:, 1] == word].astype(np.int64).T
+            part = np.append(0, values)[np.searchsorted(clock, clocks, side="right")]
+            shift = word * WORD_BITS - first
+            value |= part << shift if shift > 0 else part >> -shift
+        return value & (1 << bits) - 1
 
     def _word(self, word: int) -> NDArray[np.uint32]:
         """A word's value at every clock."""

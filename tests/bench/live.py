@@ -11,13 +11,12 @@ import numpy as np
 from ledwall_hdl.tables import text_table
 from ledwall_hdl.wall.new.draft import Draft
 from tests.support.cards import packets
-from tests.support.helpers import wall_text
 from tests.support.live import browser, eventually, listening
 
 HZ, SECONDS, BITS = 60, 10, 12
 WALLS = {
-    "Default timing": wall_text(panel={"width": 64, "height": 32}),
-    "From `ledwall new`": Draft().text(),
+    "64x32, from `ledwall new`": Draft().text(),
+    "The same at brightness 128": Draft(picture={"brightness": 128}).text(),
 }
 # The page itself notes when it gets each picture, and the number in its first pixels.
 NOTE = f"""window.seen = [];

@@ -7,8 +7,9 @@ import numpy as np
 
 from ...light.curves import Floats, Ints
 from ...light.dimming import FULL_BRIGHTNESS, cycle_refreshes
-from ...wall import Plan
-from ...wall.network import QUIET_SECONDS
+from ...wall import Plan, Wall, plan_wall
+from ...wall.description import Power, Timing
+from ...wall.network import QUIET_SECONDS, Network
 from ...wall.plan.current import Current
 from ...wall.plan.links import lasting_clocks
 from ..engines.cxxrtl_engine import CompiledRun
@@ -16,6 +17,11 @@ from ..engines.harness import Stimulus
 from ..measure import panel_model
 from ..sources.ethernet import line_feed, line_words, pause, start_seconds, udp_frame
 from ..trace import Trace
+
+CLOCK_MHZ = 50.0  # fast enough for the network, and slow enough for a shift clock of half of it
+_QUICKEST = Timing(
+    clock_mhz=CLOCK_MHZ, shift_mhz=25, min_pulse_ns=0, blanking_ns=0, row_clock_mhz=25
+)
 
 
 @dataclass(frozen=True)
@@ -29,6 +35,25 @@ class Refresh:
 def _refreshes_to_average(plan: Plan) -> int:
     dimmed = Current(plan).is_limited or plan.wall.picture.brightness < FULL_BRIGHTNESS
     return cycle_refreshes(0 if dimmed else FULL_BRIGHTNESS)
+
+
+def live_plan(wall: Wall) -> Plan:
+    """The wall as a card, whatever its board, with the quickest timing that gives the same light.
+
+    Every LED's share of light follows from its level alone, unless the wall is dimmed. Then it
+    depends on the pulses too, so those stay as they are.
+    """
+    timing = wall.timing.model_copy(update={"clock_mhz": max(wall.timing.clock_mhz, CLOCK_MHZ)})
+    changes = {
+        "network": wall.network or Network(),
+        "timing": wall.timing if wall.network else timing,
+    }
+    plan = plan_wall(wall.model_copy(update=changes))
+    if _refreshes_to_average(plan) > 1:
+        return plan
+    picture = wall.picture.model_copy(update={"subframes": 1})
+    quickest = {"timing": _QUICKEST, "picture": picture, "power": Power()}
+    return plan_wall(plan.wall.model_copy(update=quickest))
 
 
 class LiveCard:
@@ -45,8 +70,9 @@ class LiveCard:
         # A frame that is sent so long before a refresh is in time for it.
         self._lead = plan.settle_clocks + step + lasting_clocks(plan)
         self._lead += int(QUIET_SECONDS * plan.clock_hz)
-        # The panels must have seen a whole scan, and the chips' commands, before the light.
-        self._memory = 2 * period // len(plan.schedule.subframes) + plan.settle_clocks + step
+        # Before the light, the panels must have seen their commands, and a row register a scan.
+        scan = 2 * period // len(plan.schedule.subframes) * bool(plan.wall.panel.addressing.shifter)
+        self._memory = scan + plan.settle_clocks + step
         self._cycle = self.owed = _refreshes_to_average(plan)
 
         # The latch of a refresh's first line lies between the light of two refreshes.

@@ -1,6 +1,6 @@
-// Asks for the wall's status, and for its picture when there is a new one.
+// Keeps asking for the wall's status, which comes with its picture when there is a new one.
 
-const POLL_MS = 25;
+const POLL_MS = 20;
 const RETRY_MS = 1000;
 const [picture, sender, reasons] = ["picture", "sender", "reasons"].map((id) =>
   document.getElementById(id),
@@ -9,19 +9,15 @@ let shown = null;
 let listed = null;
 
 async function update() {
-  const status = await (await fetch("status.json")).json();
+  const status = await (await fetch(`status.json?${shown}`)).json();
   sender.textContent = status.sender;
   if (listed !== status.reasons.join()) {
     listed = status.reasons.join();
     const item = (text) => Object.assign(document.createElement("li"), { textContent: text });
     reasons.replaceChildren(...status.reasons.map(item));
   }
-  if (shown !== status.number) {
-    await new Promise((resolve, reject) => {
-      Object.assign(picture, { onload: resolve, onerror: reject, src: `wall.png?${status.number}` });
-    });
-    shown = status.number;
-  }
+  if (status.picture) picture.src = status.picture;
+  shown = status.number;
 }
 
 async function poll() {

@@ -1,7 +1,9 @@
 """Serves the live page, to this computer alone."""
 
+import base64
 import html
 import json
+import re
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -10,16 +12,18 @@ from http.server import BaseHTTPRequestHandler
 from pathlib import Path
 from socketserver import ThreadingTCPServer
 from string import Template
+from typing import Any
 
 from .status import Status
 
 LOOPBACK = "127.0.0.1"
+WAIT_SECONDS = 0.25
 
 _FOLDER = Path(__file__).parent
 _HEADERS = {
     "Cache-Control": "no-store",
     "Content-Security-Policy": "default-src 'self'; style-src 'unsafe-inline'; "
-    "frame-ancestors 'none'",
+    "img-src 'self' data:; frame-ancestors 'none'",
     "Cross-Origin-Resource-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
 }
@@ -34,6 +38,14 @@ def _page(status: Status) -> str:
         sender=html.escape(words["sender"]),
         reasons="".join(f"<li>{html.escape(reason)}</li>" for reason in words["reasons"]),
     )
+
+
+def _news(status: Status, query: str) -> dict[str, Any]:
+    """The query is the number of the picture that the page has. A newer one is waited for."""
+    shown = int(query) if re.fullmatch(r"[0-9]{1,12}", query) else None
+    number, png = status.picture_after(shown, WAIT_SECONDS)
+    picture = png and f"data:image/png;base64,{base64.b64encode(png).decode()}"
+    return {"number": number, "picture": picture, **status.in_words()}
 
 
 class _Server(ThreadingTCPServer):
@@ -55,13 +67,14 @@ class _Handler(BaseHTTPRequestHandler):
 
     def _content(self) -> tuple[str, bytes] | None:
         status = self.server.status
-        match self.path.partition("?")[0]:
+        path, _, query = self.path.partition("?")
+        match path:
             case "/":
                 return "text/html; charset=utf-8", _page(status).encode()
             case "/page.js":
                 return "text/javascript", (_FOLDER / "page.js").read_bytes()
             case "/status.json":
-                return "application/json", json.dumps(status.in_words()).encode()
+                return "application/json", json.dumps(_news(status, query)).encode()
             case "/wall.png":
                 return "image/png", status.picture
         return None

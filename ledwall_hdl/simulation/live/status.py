@@ -30,7 +30,7 @@ class Status:
     def __init__(self, wall: Wall, address: str) -> None:
         self.wall, self.address = wall, address
         self.picture, self.number = b"", 0
-        self._diagnosis, self._lock = Diagnosis(wall), threading.Lock()
+        self._diagnosis, self._lock = Diagnosis(wall), threading.Condition()
         self._sent, self._shown = _Rate(), _Rate()
         self._heard: float | None = None
 
@@ -53,6 +53,13 @@ class Status:
             self.picture, self.number = picture, self.number + 1
             if fresh:
                 self._shown.count()
+            self._lock.notify_all()
+
+    def picture_after(self, number: int | None, seconds: float) -> tuple[int, bytes | None]:
+        """The latest number and its picture; no picture if for so long that is still `number`."""
+        with self._lock:
+            is_new = self._lock.wait_for(lambda: self.number != number, seconds)
+            return self.number, self.picture if is_new else None
 
     def reasons(self) -> dict[str, int]:
         """Each thing that is wrong, with the number of packets that were dropped whole for it."""
@@ -74,4 +81,4 @@ class Status:
             f"{text} ({count:,} dropped)" if count else text
             for text, count in self.reasons().items()
         ]
-        return {"number": self.number, "sender": sender, "reasons": reasons}
+        return {"sender": sender, "reasons": reasons}
