@@ -40,6 +40,7 @@ def _frames(
     from ..host.frames import looped
     from ..host.pictures import read_frames
     from ..host.raw import raw_frames
+    from ..host.read_ahead import read_ahead
 
     if str(file) == "-":
         if loop:
@@ -52,7 +53,8 @@ def _frames(
     if size or fps:
         raise click.UsageError("--size and --fps are for raw frames, with - as the FILE.")
     read = partial(read_frames, file, fitting)
-    frames = looped(read) if loop else read()
+    frames = read_ahead(looped(read) if loop else read())
+    click.get_current_context().call_on_close(frames.close)
     return chain([next(frames)], frames)  # so that a bad file is reported before the port opens
 
 

@@ -3,8 +3,9 @@
 import re
 import socket
 import struct
+import time
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 
 from ..errors import LedwallError
 from ..light.curves import Codes
@@ -14,6 +15,7 @@ from ..wall.plan.links import network_frame_seconds
 from ..wall.table import quoted
 
 SEQUENCES = 15
+ARP_SECONDS = 0.3
 
 
 def is_host(target: str) -> bool:
@@ -86,10 +88,16 @@ class DdpSender:
             self._open = opened.pop_all()
         return self
 
-    def __exit__(self, *details: object) -> None:
-        self._open.close()
+    def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
+        """Some systems keep only one packet while ARP finds a card, so a still is sent again."""
+        with self._open:
+            if kind is None and self._frames == 1:
+                time.sleep(ARP_SECONDS)
+                with suppress(LedwallError):  # the first sending has told of any fault
+                    self.show(self._latest)
 
     def show(self, picture: Codes) -> None:
+        self._latest = picture
         wall, alone = self._wall, len(self._hosts) == 1
         sequence, self._frames = self._frames % SEQUENCES + 1, self._frames + 1
         for card in range(len(self._hosts)):

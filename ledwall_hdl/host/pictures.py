@@ -14,11 +14,14 @@ from ..errors import LedwallError
 from ..light.curves import Codes
 from .fitting import Fitting
 from .frames import Frame
+from .other_formats import HEAD_BYTES, heif_is_cut, is_heif, unread_format
 
 MAX_PIXELS = 128_000_000
 MAX_FILE_BYTES = 1 << 30  # some formats are read whole; video is not, and has no limit
 ANIMATED_FORMATS = ("GIF", "PNG", "WEBP", "AVIF")  # further frames of others are pages or previews
 STILL_SECONDS = 1
+
+_DAMAGE = OSError, SyntaxError, ValueError, EOFError, IndexError, RuntimeError, struct.error
 
 
 def read_picture(path: str | os.PathLike[str], width: int, height: int, fit: str = "fill") -> Codes:
@@ -34,12 +37,22 @@ def read_picture(path: str | os.PathLike[str], width: int, height: int, fit: str
 def read_frames(path: str | os.PathLike[str], fitting: Fitting) -> Generator[Frame, None, None]:
     """A file's frames, of which there is at least one. Its kind is told by its contents."""
     with _explained(path), open(os.path.expanduser(path), "rb") as file:
-        image = None
+        image, head = None, file.read(HEAD_BYTES)
+        if kind := unread_format(head):
+            raise LedwallError(f"it is {kind}. Save it as PNG")
+        if is_heif(head):
+            if heif_is_cut(file):
+                raise EOFError("its end is missing")
+            import pi_heif
+
+            pi_heif.register_heif_opener()
         if os.fstat(file.fileno()).st_size <= MAX_FILE_BYTES:
             with suppress(UnidentifiedImageError), _quietly():
                 image = Image.open(file)
-        elif _begins_like_a_picture(file.read(16)):
+        elif _begins_like_a_picture(head) or is_heif(head):
             raise LedwallError("it is over 1 GiB. Scale it down first")
+        if is_heif(head) and not image:
+            raise LedwallError("it is a damaged or unusual HEIC or AVIF. Save it as JPEG or PNG")
         if image and image.format != "MPEG":  # which Pillow knows, but cannot decode
             yield from _image_frames(image, fitting)
         else:
@@ -71,15 +84,14 @@ def _image_frames(image: Image.Image, fitting: Fitting) -> Iterator[Frame]:
             if number:
                 return
             raise
-        end = start + _seconds(image.info.get("duration"))
+        is_still = image.format not in ANIMATED_FORMATS or not getattr(image, "is_animated", False)
+        end = start + (STILL_SECONDS if is_still else _seconds(image.info.get("duration") or 0))
         yield Frame(number, start, end, partial(fitting.apply, upright))
         start = end
 
 
-def _seconds(milliseconds: float | None) -> float:
+def _seconds(milliseconds: float) -> float:
     """Files are made for browsers, which show a frame of 10 ms or less for 100."""
-    if milliseconds is None:
-        return STILL_SECONDS
     return milliseconds / 1000 if milliseconds > 10 else 0.1
 
 
@@ -101,9 +113,9 @@ def _explained(path: str | os.PathLike[str]) -> Iterator[None]:
         problem = "there is no such file. Check its path"
     except Image.DecompressionBombError:
         problem = f"it has over {MAX_PIXELS:,} pixels. Scale it down first"
-    except (OSError, SyntaxError, ValueError, EOFError, IndexError, struct.error) as error:
+    except _DAMAGE as error:
         if isinstance(error, OSError) and error.strerror:
             problem = f"{error.strerror}. Give a picture file that can be read"
         else:
-            problem = f"it is damaged ({error}). Save or download it again"
+            problem = f"it is damaged ({' '.join(str(error).split())}). Save or download it again"
     raise LedwallError(f"cannot read the picture {os.fspath(path)}: {problem}.")

@@ -1,14 +1,19 @@
 """Decodes video files with FFmpeg's libraries, a frame at a time."""
 
+import struct
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 import av
+import numpy as np
+from av.sidedata.sidedata import SideDataContainer
 from PIL import Image
 
 from ..errors import LedwallError
 from ..light.curves import Codes
+from .color_spaces import ColorSpace
 from .fitting import Fitting
 from .frames import Frame
 
@@ -33,6 +38,7 @@ def video_frames(file: BinaryIO, fitting: Fitting, max_pixels: int) -> Iterator[
             raise LedwallError("its video is in an unknown coding. Convert it to H.264")
         if stream.width * stream.height > max_pixels:
             raise Image.DecompressionBombError
+        stream.thread_type = "AUTO"  # later frames are decoded while one is being fitted
         try:
             yield from _timed(container.decode(stream), stream, fitting)
         except av.FFmpegError as error:
@@ -61,8 +67,27 @@ def _timed(
 
 
 def _picture(fitting: Fitting, pixel_aspect: float, frame: av.VideoFrame) -> Codes:
+    """It is fitted as it lies, and turned upright once it is small."""
     has_alpha = any(component.is_alpha for component in frame.format.components)
-    image = Image.fromarray(frame.to_ndarray(format="rgba" if has_alpha else "rgb24"))
-    if frame.rotation:
-        image = image.rotate(frame.rotation, expand=True)
-    return fitting.apply(image, 1 / pixel_aspect if frame.rotation % 180 else pixel_aspect)
+    green, blue, red, *alpha = (
+        Image.frombuffer("L", (x.width, x.height), cast(bytes, x), "raw", "L", x.line_size, 1)
+        for x in frame.reformat(format="gbrap" if has_alpha else "gbrp").planes
+    )
+    swaps, across, down = _orientation(frame)
+    lying = replace(fitting, width=fitting.height, height=fitting.width) if swaps else fitting
+    space = ColorSpace(frame.color_trc, frame.color_primaries)
+    codes = lying.apply_to_planes((red, green, blue), next(iter(alpha), None), space, pixel_aspect)
+    return np.ascontiguousarray((codes.swapaxes(0, 1) if swaps else codes)[::down, ::across])
+
+
+def _orientation(frame: av.VideoFrame) -> tuple[bool, int, int]:
+    """Whether x and y change places, and then the direction of each: all eight ways to lie.
+
+    The display matrix takes (x, y) to (a x + c y, b x + d y).
+    """
+    # The frame's own `side_data` makes a cycle of references, which keeps its pixels in memory.
+    matrix = SideDataContainer(frame).get("DISPLAYMATRIX")  # type: ignore[call-arg]
+    a, b, c, d = struct.unpack_from("=2i4x2i", bytes(matrix)) if matrix else (1, 0, 0, 1)
+    swaps = abs(b) + abs(c) > abs(a) + abs(d)
+    across, down = (c, b) if swaps else (a, d)
+    return swaps, -1 if across < 0 else 1, -1 if down < 0 else 1

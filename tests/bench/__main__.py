@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.bench import area, ecp5, first_run, light, live, network, scaling, screen, speed
+from tests.bench import area, ecp5, first_run, light, live, network, scaling, screen, speed, video
 from tests.support.helpers import ROOT
 
 PARTS = {
@@ -13,6 +13,7 @@ PARTS = {
     "screen": screen,
     "network": network,
     "live": live,
+    "video": video,
     "area": area,
     "ecp5": ecp5,
 }

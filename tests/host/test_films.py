@@ -1,9 +1,11 @@
 import os
+import re
 import time
 import tracemalloc
 from fractions import Fraction
 from itertools import islice
 
+import av
 import numpy as np
 import pytest
 from PIL import Image
@@ -75,12 +77,94 @@ def test_a_compressed_video_keeps_its_colours(tmp_path):
     assert read_picture(path, 8, 8)[[0, -1]] == pytest.approx(halves(8, 2).astype(int), abs=4)
 
 
-def test_a_phones_video_is_turned_upright(tmp_path):
-    lying = np.ascontiguousarray(np.rot90(PICTURES[0]))
+@pytest.mark.parametrize("flip", [False, True])
+@pytest.mark.parametrize("turns", range(4))
+def test_a_phones_video_is_turned_upright_from_all_eight_ways(turns, flip, tmp_path):
+    # FFmpeg turns anticlockwise, and then mirrors.
+    lying = np.ascontiguousarray(np.rot90(PICTURES[0][:, :: -1 if flip else 1], -turns))
     path = save_video(
-        tmp_path / "a.mov", [lying], [0], "png", "rgb24", lambda x: x.set_display_rotation(-90)
+        tmp_path / "a.mov",
+        [lying],
+        [0],
+        "png",
+        "rgb24",
+        lambda x: x.set_display_rotation(90 * turns, hflip=flip),
     )
     assert (read_picture(path, 8, 4) == PICTURES[0]).all()
+
+
+def flat_video(path, ycbcr, pix_fmt="yuv420p", **tags):
+    """Lossless, of one colour. `tags` are H.273's numbers."""
+    depth = np.uint16 if "10" in pix_fmt else np.uint8
+    frame = av.VideoFrame(64, 64, pix_fmt)
+    for plane, value in zip(frame.planes, ycbcr, strict=True):
+        np.frombuffer(plane, depth)[:] = value
+    with av.open(str(path), "w") as container:
+        stream = container.add_stream(
+            "libx264", 30, {"qp": "0"}, width=64, height=64, pix_fmt=pix_fmt
+        )
+        for name, number in tags.items():
+            setattr(stream.codec_context, name, number)
+        container.mux([*stream.encode(frame), *stream.encode()])
+    return read_picture(path, 1, 1).ravel().tolist()
+
+
+@pytest.mark.parametrize(
+    ("ycbcr", "tags"),
+    [
+        ((51, 109, 212), {"colorspace": 1}),  # BT.709
+        ((65, 100, 212), {"colorspace": 6}),  # BT.601
+        ((41, 106, 224), {"colorspace": 1, "color_range": 2}),  # in full range
+    ],
+)
+def test_the_red_of_colour_bars_by_each_matrix(ycbcr, tags, tmp_path):
+    assert flat_video(tmp_path / "a.mp4", ycbcr, **tags) == pytest.approx([191, 0, 0], abs=3)
+
+
+HDR = {"pix_fmt": "yuv420p10le", "colorspace": 9, "color_primaries": 9}
+
+
+@pytest.mark.parametrize(("transfer", "grey", "white"), [(18, 0.38, 0.75), (16, 0.38, 0.58)])
+def test_hdr_keeps_its_greys_and_compresses_its_highlights(transfer, grey, white, tmp_path):
+    # By ITU-R BT.2408, these signals are 26 and 203 nits. 26 / 203 is sRGB's code 100.
+    found = [
+        flat_video(tmp_path / "a.mp4", (round(64 + 876 * x), 512, 512), color_trc=transfer, **HDR)
+        for x in (0, grey, white, 1)
+    ]
+    assert np.array(found) == pytest.approx(np.outer([0, 100, 237, 254], [1, 1, 1]), abs=3)
+
+
+def test_an_hlg_videos_colours_are_not_flat(tmp_path):
+    # BT.709's red in ITU-R BT.2111's bars is R'G'B' 639, 227, 147. As sRGB it would be a brown.
+    red, green, blue = (np.array([639, 227, 147]) - 64) / 876
+    luma = 0.2627 * red + 0.678 * green + 0.0593 * blue
+    ycbcr = 64 + 876 * luma, 512 + 896 * (blue - luma) / 1.8814, 512 + 896 * (red - luma) / 1.4746
+    found = flat_video(tmp_path / "a.mp4", np.rint(ycbcr), color_trc=18, **HDR)
+    assert found[0] > 190
+    assert max(found[1:]) < 20
+
+
+def test_a_large_video_is_scaled_in_linear_light(tmp_path):
+    checks = (np.indices((360, 640, 3))[:2].sum(axis=0) % 2 * 255).astype(np.uint8)
+    path = save_video(tmp_path / "a.mkv", [checks], [0])
+    assert read_picture(path, 16, 8).astype(int) == pytest.approx(188, abs=1)
+
+
+def test_a_transparent_video_is_over_black(tmp_path):
+    frame = av.VideoFrame.from_ndarray(np.full((4, 8, 4), (255, 255, 0, 128), np.uint8), "rgba")
+    with av.open(str(tmp_path / "a.mov"), "w") as container:
+        stream = container.add_stream("png", 30, width=8, height=4, pix_fmt="rgba")
+        container.mux([*stream.encode(frame), *stream.encode()])
+    assert (read_picture(tmp_path / "a.mov", 8, 4) == (188, 188, 0)).all()
+
+
+def test_gif_frames_with_no_delay_last_100_ms(tmp_path):
+    path = save_animation(tmp_path / "a.gif", PICTURES, [300, 20, 20])
+    first, *others = re.split(rb"(?s)(?=!\xf9\x04.{4}\0,)", path.read_bytes())
+    path.write_bytes(first + others[0] + others[1][8:] + others[2][8:])
+    assert played(read_frames(path, SAME_SIZE))[1] == [300, 400, 500]
+    path.write_bytes(first + b"".join(x[8:] for x in others))
+    assert played(read_frames(path, SAME_SIZE))[1] == [100, 200, 300]
 
 
 def test_wide_pixels_make_a_wide_picture(tmp_path):

@@ -3,7 +3,9 @@ import struct
 import zlib
 
 import numpy as np
+import pillow_heif
 import pytest
+import tifffile
 from PIL import Image, ImageCms
 
 from ledwall_hdl import LedwallError
@@ -113,6 +115,13 @@ def png_file(width, height, bits=8, data=b""):
         (lambda path: None, "no such file"),
         (os.mkdir, "directory"),
         (lambda path: path.write_text("hello"), "no known picture format"),
+        (
+            lambda path: path.write_text('<?xml version="1.0"?>\n<!-- a -->\n<svg x="0"/>'),
+            "SVG.*as PNG",
+        ),
+        (lambda path: path.write_text("<svg></svg>"), "SVG.*as PNG"),
+        (lambda path: Image.new("L", (2, 2)).save(path, "PDF"), "PDF.*as PNG"),
+        (lambda path: path.write_text("<!doctype html><p><svg></svg>"), "web page"),
         (lambda path: path.write_bytes(b""), "no known picture format"),
         (lambda path: path.write_bytes(photograph("rocket.jpg").read_bytes()[:9000]), "damaged"),
         (lambda path: path.write_bytes(png_file(12_000, 12_000)), "Scale it down"),
@@ -123,3 +132,46 @@ def test_unreadable_pictures_are_explained(make, words, tmp_path):
     make(tmp_path / "photo.jpg")
     with pytest.raises(LedwallError, match=f"photo.jpg: .*{words}"):
         read_picture(tmp_path / "photo.jpg", 8, 8)
+
+
+QUARTERS = np.array([[[200, 40, 40], [40, 180, 60]], [[40, 60, 200], [128, 128, 128]]], np.uint8)
+
+
+def save_heic(path, picture, **options):
+    pillow_heif.from_pillow(Image.fromarray(picture)).save(path, **options)
+    return path
+
+
+@pytest.mark.parametrize("turns", [0, 1])
+def test_a_phones_heic_is_read_whole_from_its_tiles_and_upright(turns, tmp_path):
+    exif = Image.Exif()
+    exif[0x0112] = (1, 6)[turns]
+    lying = np.rot90(QUARTERS, turns).repeat(128, axis=0).repeat(128, axis=1)
+    path = save_heic(tmp_path / "a.jpg", lying, tile_size=64, exif=exif.tobytes())
+    assert path.read_bytes().count(b"hvc1") == 16
+    assert read_picture(path, 8, 8)[::7, ::7] == pytest.approx(QUARTERS.astype(int), abs=4)
+
+
+def test_a_heic_in_display_p3_by_its_numbers_is_converted(tmp_path):
+    red = np.full((64, 64, 3), (234, 51, 35), np.uint8)  # sRGB's, by CSS Color 4
+    path = save_heic(tmp_path / "a.heic", red, color_primaries=12, transfer_characteristics=13)
+    assert read_picture(path, 1, 1).ravel().tolist() == pytest.approx([255, 0, 0], abs=12)
+
+
+@pytest.mark.parametrize("share", [0.02, 0.3, 0.9])
+def test_a_cut_heic_is_refused_and_never_shown_as_one_tile(share, tmp_path):
+    path = save_heic(tmp_path / "a.heic", COLORS.repeat(16, 0).repeat(16, 1), tile_size=64)
+    path.write_bytes(path.read_bytes()[: int(share * path.stat().st_size)])
+    with pytest.raises(LedwallError, match=r"^[^\n]*damaged[^\n]*$"):
+        read_picture(path, 8, 8)
+
+
+@pytest.mark.parametrize("white", [1, 255, 65535])
+def test_greys_in_floating_point(reread, white):
+    image = Image.fromarray((CODES / 255 * white).astype(np.float32))
+    assert (reread(image, name="a.tif") == CODES[..., None]).all()
+
+
+def test_colours_in_floating_point(tmp_path):
+    tifffile.imwrite(tmp_path / "a.tif", (COLORS / 255).astype(np.float32), photometric="rgb")
+    assert read_picture(tmp_path / "a.tif", 16, 16) == pytest.approx(COLORS.astype(int), abs=1)
