@@ -35,7 +35,7 @@ flash: $(RUNTIME)
 	@$(BIN)/ledwall build --flash -- "$$BOARD"
 
 verilog: $(RUNTIME)
-	@$(BIN)/ledwall verilog --all --template --fusesoc -o build/verilog
+	@$(BIN)/ledwall verilog --all --template --fusesoc --constraints -o build/verilog
 
 prove: $(DEV)
 	@$(BIN)/python -m tests.proofs

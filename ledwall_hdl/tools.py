@@ -1,6 +1,7 @@
 """Runs the FPGA tools that pip installed, whether or not their scripts are on PATH."""
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -31,8 +32,17 @@ def tool_command(script: str) -> list[str]:
     raise LedwallError(f"{script} is not installed. Install ledwall-hdl again.")
 
 
-def run_tool(name: str, command: list[str], folder: Path | None = None, stdin: str = "") -> str:
-    """Run a command, with no shell, and return its output. A failure quotes its first error."""
+def run_tool(
+    name: str,
+    command: list[str],
+    folder: Path | None = None,
+    stdin: str = "",
+    failure: str | None = None,
+) -> str:
+    """Run a command, with no shell, and return its output. A failure quotes its first error.
+
+    It has also failed if a line that it prints matches the pattern `failure`.
+    """
     try:
         # A tool that is stopped leaves its temporary files behind, so it gets a folder of ours.
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
@@ -47,9 +57,11 @@ def run_tool(name: str, command: list[str], folder: Path | None = None, stdin: s
             )
     except OSError as error:
         raise LedwallError(f"cannot run {name}: {error.strerror}.") from None
-    if done.returncode:
-        lines = (done.stderr + done.stdout).strip().splitlines() or [f"status {done.returncode}"]
-        cause = next((line for line in lines if "error" in line.lower()), lines[-1])
+    lines = re.sub(r"\x1b\[[\d;]*m", "", f"{done.stderr}\n{done.stdout}").strip().splitlines()
+    failed = [line for line in lines if failure and re.search(failure, line)]
+    if done.returncode or failed:
+        last = [*failed, *lines[-1:], f"status {done.returncode}"][0]
+        cause = next((line for line in lines if "error" in line.lower()), last)
         raise LedwallError(f"{name} failed: {cause.strip()}")
     return done.stdout
 

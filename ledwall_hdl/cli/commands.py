@@ -5,9 +5,20 @@ from pathlib import Path
 import click
 
 from ..errors import LedwallError
+from ..outputs import staged
 from ..terminal import shown_progress
-from ..wall import load_wall
-from .common import PATH, in_role, output_folder, role_option, wall_argument
+from ..wall import load_wall, plan_wall
+from ..wall.edid import edid_block
+from ..wall.plan import workable_screen
+from .common import (
+    PATH,
+    echo_warnings,
+    in_role,
+    output_folder,
+    require_not_input,
+    role_option,
+    wall_argument,
+)
 from .new import new
 from .plan import plan
 from .send import send
@@ -28,15 +39,18 @@ def ledwall() -> None:
 @wall_argument
 @click.option("-o", "--output", type=PATH, metavar="DIR", help="Default: build/fpga/WALL.")
 @click.option("--flash", is_flag=True, help="Then program the board.")
+@click.option("--no-backup", is_flag=True, help="Do not save a card's own firmware first.")
 @role_option
-def build(name: str, output: Path | None, flash: bool, role: str | None) -> None:
+def build(name: str, output: Path | None, flash: bool, no_backup: bool, role: str | None) -> None:
     """Build a bitstream for the wall's board."""
     wall = in_role(load_wall(name), role)
     folder = output_folder(output, name, "fpga") / (role if role and not output else "")
     from ..fpga import build_bitstream, flash_bitstream
+    from ..fpga.flash import factory_firmware
 
     with shown_progress() as progress:
         result = build_bitstream(wall, folder, progress=progress)
+    echo_warnings(result.report["plan"]["warnings"])
     click.echo(
         "Timing is met: {fmax_mhz:.1f} MHz reached, {clock_mhz:g} needed. {logic_cells} logic "
         "cells, {block_rams} block RAMs".format(**result.report)
@@ -45,9 +59,32 @@ def build(name: str, output: Path | None, flash: bool, role: str | None) -> None
     click.echo(f"Wrote {result.bitstream}")
     if flash:
         with shown_progress() as progress:
-            progress("Programming the board")
-            flash_bitstream(result.bitstream, wall.board.name, wall.board.cable)
+            flash_bitstream(
+                result.bitstream,
+                wall.board.name,
+                wall.board.cable,
+                offset=wall.board.flash_offset,
+                backup=not no_backup,
+                progress=progress,
+            )
         click.echo("The board is programmed.")
+        if (saved := factory_firmware(wall.board.name)).exists():
+            click.echo(f"The firmware that such a card came with is kept in {saved}")
+
+
+@ledwall.command()
+@wall_argument
+@click.option("-o", "--output", type=PATH, metavar="FILE", required=True, help="Such as edid.bin.")
+def edid(name: str, output: Path) -> None:
+    """Write the EDID that makes a computer send a modular screen's video mode."""
+    wall = load_wall(name)
+    if not wall.modules:
+        raise LedwallError("an EDID is for a screen, and the wall file has no [modules].")
+    require_not_input(output, name, wall)
+    mode = workable_screen(plan_wall(wall)).mode
+    with staged(output.parent) as scratch:
+        (scratch / output.name).write_bytes(edid_block(mode))
+    click.echo(f"Wrote {output}, for {mode.width}x{mode.height} at {mode.hz:.0f} Hz")
 
 
 @ledwall.command()

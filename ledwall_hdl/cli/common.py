@@ -8,6 +8,8 @@ import click
 from ..errors import LedwallError
 from ..stopping import stoppable
 from ..wall import Wall
+from ..wall.file import wall_path
+from ..wall.panels.map_file import map_path
 
 PATH = click.Path(path_type=Path, readable=False)
 wall_argument = click.argument("name", metavar="WALL")
@@ -38,9 +40,21 @@ def output_folder(given: Path | None, name: str, command: str) -> Path:
     return given or Path("build", command, Path(name).stem)
 
 
-def echo_warnings(warnings: list[str], *, err: bool = False) -> None:
+def require_not_input(output: Path, name: str, wall: Wall) -> None:
+    """Refuse to write over the wall file or its map, by whatever path, or over a folder."""
+    if not output.name or output.is_dir():
+        raise LedwallError(f"{output} is a folder. Give -o a file name.")
+    inputs = {"wall file": (path := wall_path(name))}
+    if wall.panel and wall.panel.map:
+        inputs["wall's map"] = map_path(wall.panel.map.name, path.parent)
+    for what, source in inputs.items():
+        if (target := output.resolve()).exists() and target.samefile(source):
+            raise LedwallError(f"{output} is the {what} itself. Give -o another name.")
+
+
+def echo_warnings(warnings: list[str]) -> None:
     for warning in warnings:
-        click.echo(f"{'Warning':<13}{warning}", err=err)
+        click.echo(f"{'Warning':<13}{warning}")
 
 
 def run(command: click.Command, name: str, arguments: list[str] | None = None) -> int:

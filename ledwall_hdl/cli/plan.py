@@ -11,7 +11,7 @@ from ..wall import Wall, load_wall, plan_wall
 from ..wall.drawing.text import wall_drawing
 from ..wall.plan import workable_screen
 from ..wall.plan.figures import plan_figures, plan_text
-from .common import PATH, echo_warnings, wall_argument
+from .common import PATH, echo_warnings, require_not_input, wall_argument
 
 
 def _draw(wall: Wall, output: Path) -> None:
@@ -36,6 +36,7 @@ def plan(name: str, as_json: bool, output: Path | None) -> None:
     planned = plan_wall(load_wall(name))
     figures = plan_figures(planned)
     if output:
+        require_not_input(output, name, planned.wall)
         _draw(planned.wall, output)
     if as_json:
         click.echo(json.dumps(figures, indent=2))

@@ -10,7 +10,7 @@ from ..outputs import staged
 from ..tables import text_table
 from ..wall import load_wall
 from ..wall.file import ready_walls
-from .common import PATH, in_role, role_option
+from .common import PATH, in_role, require_not_input, role_option
 
 if TYPE_CHECKING:
     from ..fpga.export.verilog_text import Export
@@ -53,7 +53,7 @@ def _whole_set() -> dict[str, "Export"]:
 
 @click.command()
 @click.argument("name", metavar="[WALL]", required=False)
-@click.option("-o", "--output", type=PATH, metavar="FILE", required=True, help="The file to write.")
+@click.option("-o", "--output", type=PATH, metavar="FILE", required=True, help="Or - to print it.")
 @click.option("--name", "module", metavar="MODULE", help="Prefixes every module. Default: ledwall.")
 @click.option("--part", metavar="PART", help="A single cell or block, in place of a wall.")
 @click.option(
@@ -64,6 +64,9 @@ def _whole_set() -> dict[str, "Export"]:
 )
 @click.option("--template", is_flag=True, help="Also write an instantiation, as FILE's .vh.")
 @click.option("--fusesoc", is_flag=True, help="Also write a FuseSoC core, as FILE's .core.")
+@click.option(
+    "--constraints", is_flag=True, help="Also write FILE's .xdc and .sdc, for its clocks."
+)
 @click.option(
     "--list",
     is_flag=True,
@@ -82,6 +85,7 @@ def verilog(
     everything: bool,
     template: bool,
     fusesoc: bool,
+    constraints: bool,
     role: str | None,
 ) -> None:
     """Write a wall, cell or block as one self-contained Verilog file."""
@@ -93,32 +97,36 @@ def verilog(
         raise click.UsageError("--role is for a WALL.")
     if everything and module is not None:
         raise click.UsageError("--name is for one file, not for --all.")
+    wanted = {".vh": template, ".core": fusesoc, ".xdc": constraints, ".sdc": constraints}
+    suffixes = [suffix for suffix, is_wanted in wanted.items() if is_wanted]
+
+    def exports() -> dict[str, "Export"]:
+        if name is not None:
+            return {output.name: _wall(name, module, role)}
+        return _whole_set() if part is None else {output.name: _part(part, parameters, module)}
+
+    if str(output) == "-":
+        if everything or suffixes:
+            raise click.UsageError("-o - prints one file. For several, give -o a name.")
+        click.echo(exports()[output.name].text, nl=False)
+        return
     if not everything and (not output.name or output.is_dir()):
         raise LedwallError(f"{output} is a folder. Give -o a file name, such as ledwall.v.")
-    if output.suffix.lower() in [".vh"] * template + [".core"] * fusesoc:
+    if output.suffix.lower() in suffixes:
         raise LedwallError(f"two files would be named {output}. End -o in .v.")
+    if name is not None:
+        for path in (output, *map(output.with_suffix, suffixes)):
+            require_not_input(path, name, load_wall(name))
 
     folder = output if everything else output.parent
     with staged(folder) as scratch:
-        if name is not None:
-            exports = {output.name: _wall(name, module, role)}
-        else:
-            exports = (
-                _whole_set() if part is None else {output.name: _part(part, parameters, module)}
-            )
-        from ..fpga.export.companions import fusesoc_core, instantiation
+        from ..fpga.export.companions import with_companions
 
-        files = {file: made.text for file, made in exports.items()}
-        for file, made in exports.items():
-            if template:
-                files[f"{Path(file).stem}.vh"] = instantiation(made)
-            if fusesoc:
-                files[f"{Path(file).stem}.core"] = fusesoc_core(made, file)
+        made = exports()
+        files = with_companions(made, suffixes)
         for file, text in files.items():
             (scratch / file).write_text(text, encoding="utf-8", newline="\n")
     if everything:
         click.echo(f"Wrote {len(files)} files to {folder}")
         return
-    click.echo(
-        "\n".join([*(f"Wrote {folder / file}" for file in files), *exports[output.name].rates])
-    )
+    click.echo("\n".join([*(f"Wrote {folder / file}" for file in files), *made[output.name].rates]))

@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from ..outputs import staged
 from ..progress import Progress, quiet
 from ..tools import run_tool, tool_command
 from ..wall import Plan, Wall, plan_wall
+from ..wall.edid import edid_block
 from ..wall.plan.figures import plan_figures
 from ..wall.plan.fit import require_fit
 from .boards.colorlight import ColorlightTop
@@ -21,7 +23,7 @@ from .boards.ulx3s import Ulx3sTop
 from .families.flow import NAME
 
 SEEDS = (1, 2, 3)  # placements to try before timing counts as not met
-_KEPT = f"{NAME}.json", "yosys.log", "nextpnr.log", "report.json"
+_KEPT = f"{NAME}.json", "yosys.log", "nextpnr.log", "report.json", "edid.bin"
 
 _TOPS: dict[str, Callable[[Plan], BoardTop]] = {
     "icebreaker": IcebreakerTop,
@@ -140,6 +142,9 @@ def build_bitstream(
         report = {"board": wall.board.name, "clock_mhz": clock_mhz, **placed}
         report["plan"] = plan_figures(plan)
         (scratch / "report.json").write_text(json.dumps(report, indent=2) + "\n")
+        if plan.screen and plan.screen.wall.board.role == "adapter":
+            with suppress(LedwallError):  # a made-up mode may have none
+                (scratch / "edid.bin").write_bytes(edid_block(plan.screen.mode))
         for path in scratch.iterdir():
             if path.name not in (top.flow.bitstream, top.flow.pins, *_KEPT):
                 path.unlink()

@@ -1,13 +1,21 @@
-"""Writes a bitstream to a board's flash."""
+"""Writes a bitstream to a board's flash, and first saves a card's factory firmware."""
 
 import os
 import shutil
 from importlib.util import find_spec
+from pathlib import Path
+
+from platformdirs import user_data_path
 
 from ..errors import LedwallError
+from ..outputs import staged
+from ..progress import Progress, quiet
 from ..tools import package_folder, run_tool
-from ..wall.boards import BOARDS, BoardKind
+from ..wall.boards import BOARDS, DFU_OFFSET, BoardKind
 from ..wall.boards.families import ICE40
+
+# openFPGALoader can end with status 0 after a failure, which then shows only in what it prints.
+_FAILURE = r"\bFAIL\b|\bFail\b|^Error\b|Verification failed"
 
 
 def _programmer(board: BoardKind, cable: str) -> list[str]:
@@ -24,23 +32,67 @@ def _programmer(board: BoardKind, cable: str) -> list[str]:
     return [loader, *(x.format(cable=cable) for x in board.programmer.split())]
 
 
-def flash_bitstream(
-    bitstream: str | os.PathLike[str], board: str = "icebreaker", cable: str = "ft232"
-) -> None:
-    """Program the board that is plugged in. It then starts the bitstream at every power-up.
-
-    `cable` is openFPGALoader's name for the JTAG adapter of a board that has none of its own.
-    """
-    # All boards of one make are programmed alike, so the make's name is enough.
-    kinds = [kind for name, kind in BOARDS.items() if name.split("-")[0] == board.split("-")[0]]
-    if not kinds:
-        raise ValueError(f"board must be a wall file's [board] name, not {board!r}")
-    command = [*_programmer(kinds[0], cable), os.path.abspath(bitstream)]
+def _run(command: list[str]) -> None:
     try:
-        run_tool(os.path.basename(command[0]), command)
+        run_tool(os.path.basename(command[0]), command, failure=_FAILURE)
     except LedwallError as error:
         if "shared libraries" in str(error) or "Library not loaded" in str(error):
             cure = "Install the system's libftdi (on Debian or Ubuntu: apt install libftdi1-2)."
+        elif "protect" in str(error) and "ulx3s" in command:
+            cure = (
+                f"If the board has the DFU bootloader, set [board] flash_offset = {DFU_OFFSET:#x}."
+            )
         else:
             cure = "Check that the board is plugged in, and that you may use its USB device."
         raise LedwallError(f"{error}\n{cure}") from None
+
+
+def factory_firmware(board: str) -> Path:
+    """Where the first flash of such a card keeps what it held. `make clean` does not reach it."""
+    return user_data_path("ledwall-hdl") / f"factory-{board}.bin"
+
+
+def _save_flash(programmer: list[str], size: int, path: Path) -> None:
+    """It is read twice, as JTAG over loose wires can be wrong with no error."""
+    with staged(path.parent) as scratch:
+        first, second = scratch / path.name, scratch / "again.bin"
+        for copy in (first, second):
+            _run([*programmer, "--dump-flash", "--file-size", str(size), str(copy)])
+        read = [copy.read_bytes() if copy.exists() else b"" for copy in (first, second)]
+        if not read[0] or read[0] != read[1]:
+            raise LedwallError(
+                "the card's own firmware could not be read twice alike, so nothing was written. "
+                "Check the JTAG wires, or give it up with --no-backup."
+            )
+        second.unlink()
+
+
+def flash_bitstream(
+    bitstream: str | os.PathLike[str],
+    board: str = "icebreaker",
+    cable: str = "ft232",
+    *,
+    offset: int = 0,
+    backup: bool = True,
+    progress: Progress = quiet,
+) -> None:
+    """Program the board that is plugged in. It then starts the bitstream at every power-up.
+
+    `cable` is openFPGALoader's name for the JTAG adapter of a board that has none of its own, and
+    `offset` is where in the flash a bootloader expects the bitstream. With `backup`, a card's
+    factory firmware is saved first, unless this user has saved that of such a card before.
+    """
+    # All boards of one make are programmed alike, so the make's name is enough.
+    names = [name for name in BOARDS if name.split("-")[0] == board.split("-")[0]]
+    if not names:
+        raise ValueError(f"board must be a wall file's [board] name, not {board!r}")
+    name = board if board in names else names[0]
+    kind, saved = BOARDS[name], factory_firmware(name)
+    programmer = _programmer(kind, cable)
+    if backup and kind.firmware_bytes and not saved.exists():
+        progress(f"Saving the card's own firmware as {saved}")
+        _save_flash(programmer, kind.firmware_bytes, saved)
+    progress("Programming the board")
+    # iceprog, which takes no board's name, checks what it wrote without being asked.
+    options = [*kind.writing.split(), "--verify"] if programmer[1:] else []
+    _run([*programmer, *options, *["-o", str(offset)] * bool(offset), os.path.abspath(bitstream)])

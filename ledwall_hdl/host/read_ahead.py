@@ -8,6 +8,7 @@ from dataclasses import replace
 from .frames import Frame
 
 AHEAD_FRAMES = 30
+LEAD_FRAMES = 4  # with fewer in hand, the reader only decodes
 START_SECONDS = 0.7  # the longest wait for a head start
 
 
@@ -24,7 +25,7 @@ def read_ahead(frames: Iterator[Frame]) -> Generator[Frame, None, None]:
         ending = None
         try:
             for frame in frames:
-                if ready:
+                if len(ready) >= LEAD_FRAMES:
                     frame = replace(frame, picture=frame.picture().copy)
                 with news:
                     ready.append(frame)

@@ -3,10 +3,12 @@
 from amaranth import Cat, ClockDomain, DomainRenamer, Module, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import wiring
+from amaranth.lib.cdc import FFSynchronizer
 from amaranth.lib.fifo import AsyncFIFOBuffered
 from amaranth.lib.wiring import In, Out
 
-from ..blocks.counters import delayed
+from ..blocks.activity import recent
+from ..blocks.counters import delayed, held
 from ..light.color_matrix import ColorCorrection
 from ..links.ambient import AmbientLight
 from ..links.light_sensor import i2c_pins
@@ -30,13 +32,15 @@ class ScreenAdapter(wiring.Component):
     lower of `brightness` and what the sensor on `i2c`, if there is one, calls for.
 
     The video side has no reset, and needs none. It sends from its second whole frame on.
+
+    `on_board` adds `status`, for three LEDs: video comes; frames are sent; frames are refused.
     """
 
     video_clock: Signal
     brightness: Signal
     links: Signal
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, *, on_board: bool = False) -> None:
         screen = workable_screen(plan)
         self._plan, self._wall, self._modules = plan, screen.wall, screen.modules
         tmds = self._wall.video.input == "tmds"
@@ -47,6 +51,7 @@ class ScreenAdapter(wiring.Component):
                 "brightness": In(8, init=self._wall.picture.brightness),
                 "links": Out(WIRES * len(self._modules.link_columns)),
                 **({"i2c": Out(i2c_pins())} if self._wall.ambient else {}),
+                **({"status": Out(3)} if on_board else {}),
             }
         )
 
@@ -80,7 +85,17 @@ class ScreenAdapter(wiring.Component):
             wiring.connect(m, packets.words, link.words)
             m.d.comb += packets.brightness.eq(brightness)
             m.d.comb += self.links.word_select(number, WIRES).eq(link.bits)
+        if "status" in self.signature.members:
+            m.d.comb += self.status.eq(self._status(m, window))
         return m
+
+    def _status(self, m: Module, window: VideoWindow) -> Value:
+        """Each kind of frame flips a bit of its own, which can cross to our clock."""
+        flips, crossed = Signal(2), Signal(2)
+        m.d.video += flips.eq(flips ^ Cat(window.sent, window.refused))
+        m.submodules.status = FFSynchronizer(flips, crossed)
+        sent, refused = recent(m, crossed ^ held(m, crossed), self._plan.clock_hz)
+        return Cat(sent | refused, sent, refused)
 
     def _front_end(self, window: VideoWindow) -> Module:
         """All that runs on the video's clock."""

@@ -1,18 +1,21 @@
 """One module of a modular screen: any wall, fed by a link that it passes on."""
 
-from amaranth import Module, Mux, Signal, Value
+from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
+from ..blocks.activity import recent
+from ..blocks.counters import held
 from ..links.screen.lanes import LinkReceiver, LinkTransmitter
 from ..links.screen.packet_reader import ERROR_BITS, PacketReader
 from ..links.screen.packets import START
 from ..wall import Plan
-from ..wall.link_format import PLACE_BITS, WIRES
+from ..wall.link_format import ERROR, PLACE_BITS, SHOW, WIRES
 from ..wall.plan import workable_screen
 from ..wall.plan.clocks import clocks
 from .joints import expose
+from .stored import write_card_first
 from .walls import stored_wall
 
 STALE_SECONDS = 0.1  # at least: longer than any frame, and shorter than 64
@@ -23,6 +26,9 @@ class ScreenModule(wiring.Component):
 
     `link_out` is the same link for the next module, on our own clock. The hops that packets have
     made give `place`, so all modules are alike. `errors` counts the frames that came damaged.
+
+    `on_board` makes it show the test card until its first frame, and adds `status`, for three
+    LEDs: packets come; frames are shown; words or frames are damaged.
     """
 
     link_clock: Signal
@@ -31,7 +37,8 @@ class ScreenModule(wiring.Component):
     place: Signal
     errors: Signal
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, *, on_board: bool = False) -> None:
+        self._on_board = on_board
         self._plan, self._screen, self._core = plan, workable_screen(plan), stored_wall(plan)
         pins = "hub75" if plan.wall.panel else "leds"
         super().__init__(
@@ -42,6 +49,7 @@ class ScreenModule(wiring.Component):
                 "link_out": Out(WIRES),
                 "place": Out(PLACE_BITS),
                 "errors": Out(ERROR_BITS),
+                **({"status": Out(3)} if on_board else {}),
             }
         )
 
@@ -51,10 +59,18 @@ class ScreenModule(wiring.Component):
         stale_bits = int(STALE_SECONDS * self._plan.clock_hz).bit_length()
         m.submodules.receiver = receiver = LinkReceiver()
         m.submodules.transmitter = transmitter = LinkTransmitter()
-        m.submodules.packets = packets = PacketReader(wall.width, wall.height, stale_bits)
+        m.submodules.packets = packets = PacketReader(
+            wall.width, wall.height, stale_bits, wall.picture.brightness * self._on_board
+        )
         m.submodules.core = core = self._core
         wiring.connect(m, receiver.words, transmitter.words)
-        wiring.connect(m, packets.write, core.write)  # with three buffers, it never has to wait
+        # With three buffers, the link's writes never have to wait.
+        if self._on_board:
+            listening = write_card_first(m, wall, core, packets.write)
+            m.d.comb += self.status.eq(self._status(m, receiver, packets))
+        else:
+            listening = Value.cast(True)
+            wiring.connect(m, packets.write, core.write)
         word = receiver.words.payload
         with m.If(word.control):
             arrived, passed = START(word.data), START(transmitter.words.payload.data)
@@ -64,7 +80,7 @@ class ScreenModule(wiring.Component):
             receiver.bits.eq(self.link_in),
             self.link_out.eq(transmitter.bits),
             packets.words.payload.eq(word),
-            packets.words.valid.eq(receiver.words.valid & receiver.words.ready),
+            packets.words.valid.eq(receiver.words.valid & receiver.words.ready & listening),
         ]
         expose(m, self, packets, "place", "errors")
 
@@ -75,6 +91,14 @@ class ScreenModule(wiring.Component):
         else:
             m.d.comb += self.leds.eq(Mux(dark, 0, core.leds))
         return m
+
+    def _status(self, m: Module, receiver: LinkReceiver, packets: PacketReader) -> Value:
+        word = receiver.words.payload
+        is_control = held(m, receiver.words.valid & word.control)
+        kind, count = held(m, START(word.data).kind), packets.errors[0]
+        damaged = is_control & (kind == ERROR) | (count != held(m, count))
+        events = Cat(is_control & (kind == SHOW), packets.write.payload.push, damaged)
+        return recent(m, events, self._plan.clock_hz)
 
     def _dark(self, m: Module, show: Signal) -> Value | int:
         """High when there has been no frame for `dark_after_ms`."""

@@ -5,16 +5,13 @@ from amaranth.build import Platform
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
-from ..blocks.raster import Raster
-from ..blocks.streams import RGB
 from ..links.network.ethernet import rgmii_lines
 from ..links.network.link import DdpLink
-from ..links.patterns.test_card import WithTestCard
 from ..wall import Plan
-from ..wall.drawing.patterns import start_inks
 from ..wall.plan.links import plan_store
 from .hub75 import StoredPanels
 from .joints import expose
+from .stored import write_card_first
 
 
 class NetworkWall(wiring.Component):
@@ -43,15 +40,7 @@ class NetworkWall(wiring.Component):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         m.submodules.link, m.submodules.core = link, core = self._link, self._panels
-        size = self._wall.width, self._wall.line_order
-        m.submodules.test_card = test_card = WithTestCard(start_inks(self._wall), size[1])
-        m.submodules.raster = raster = Raster(RGB, *size)
         expose(m, self, link, "rx_clock", "rx", "tx")
         expose(m, self, core, *core.pins)
-        wiring.connect(m, test_card.pixels, raster.pixels)
-        with m.If(core.filled):
-            wiring.connect(m, link.write, core.write)
-            m.d.comb += core.hurry.eq(link.crowded)
-        with m.Else():  # its writes do not last, so the link's picture starts from black
-            wiring.connect(m, raster.write, core.write)
+        m.d.comb += core.hurry.eq(write_card_first(m, self._wall, core, link.write) & link.crowded)
         return m

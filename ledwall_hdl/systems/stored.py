@@ -1,16 +1,19 @@
 """What all walls behind a frame store have in common, and such a wall of cells."""
 
-from amaranth import Module, Signal
+from amaranth import Module, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import Out
 
 from ..blocks.counters import held
+from ..blocks.raster import Raster
 from ..blocks.streams import RGB
 from ..frames.placer import Placer
 from ..frames.reader import FrameReader
 from ..frames.store import FrameStore
-from ..wall import Plan
+from ..links.patterns.test_card import WithTestCard
+from ..wall import Plan, Wall
+from ..wall.drawing.patterns import start_inks
 from ..wall.plan.store import StorePlan
 from .joints import expose
 
@@ -61,3 +64,18 @@ class StoredCells(StoredWall):
         m.d.comb += [reader.color.eq(store.colors[0]), reader.swapped.eq(store.swapped)]
         expose(m, self, self._cells, "leds")
         return m
+
+
+def write_card_first(m: Module, wall: Wall, core: StoredWall, link: stream.Interface) -> Value:
+    """Write the wall's own pattern after reset, and then `link`. Returns whether that has begun.
+
+    The pattern's writes do not last, so a lasting picture starts from black.
+    """
+    m.submodules.test_card = card = WithTestCard(start_inks(wall), wall.line_order)
+    m.submodules.raster = raster = Raster(RGB, wall.width, wall.line_order)
+    wiring.connect(m, card.pixels, raster.pixels)
+    with m.If(core.filled):
+        wiring.connect(m, link, core.write)
+    with m.Else():
+        wiring.connect(m, raster.write, core.write)
+    return core.filled

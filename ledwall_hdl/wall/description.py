@@ -86,6 +86,7 @@ class Board(Table):
         pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,31}$",
         description="openFPGALoader's name for a JTAG adapter",
     )
+    flash_offset: int = whole(0, (1 << 24) - 1, 0)
     pattern: Literal["card", "numbers", "probe"] = "card"
     probe_hz: float = number(0.1, 1000, 4)
 

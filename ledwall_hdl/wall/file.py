@@ -26,10 +26,14 @@ def ready_walls() -> dict[str, Path]:
     return {path.stem: path for path in sorted(folder.glob("*.toml"))}
 
 
+def wall_path(name: str) -> Path:
+    return Path(name) if os.path.isfile(name) else ready_walls().get(_plain(name, "-"), Path(name))
+
+
 def load_wall(wall: str | os.PathLike[str]) -> Wall:
     """Read the wall file at this path, or the ready one of this name."""
     ready, name = ready_walls(), os.fspath(wall)
-    path = Path(name) if os.path.isfile(name) else ready.get(_plain(name, "-"), Path(name))
+    path = wall_path(name)
     try:
         return parse_wall(read_text(path, "TOML", MAX_FILE_MIB), path.parent)
     except FileNotFoundError:

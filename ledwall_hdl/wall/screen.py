@@ -36,7 +36,10 @@ class Modules(Table):
 
 @dataclass(frozen=True)
 class Mode:
-    """A video mode. VSYNC begins `front_porch` lines after the last active one."""
+    """A video mode. VSYNC begins `front_porch` lines after the last active one.
+
+    `sync` is the pixels from a line's end to HSYNC, the pixels of HSYNC, and the lines of VSYNC.
+    """
 
     width: int
     height: int
@@ -44,6 +47,7 @@ class Mode:
     total_height: int
     pixel_mhz: float
     front_porch: int = 1
+    sync: tuple[int, int, int] | None = None
     positive_sync: bool = True
 
     @property
@@ -55,16 +59,17 @@ class Mode:
         return 1 / (self.total_height * self.line_seconds)
 
 
-# At 60 Hz, from VESA DMT and CTA-861; 2560x1440 has CVT's reduced blanking.
+# At 60 Hz, from VESA DMT and CTA-861; 2560x1440 has CVT's reduced blanking. The last two are too
+# fast for DVI, and are here so that the plan can say that of a screen which needs them.
 MODES = {
     f"{mode.width}x{mode.height}": mode
     for mode in (
-        Mode(640, 480, 800, 525, 25.175, 10, positive_sync=False),
-        Mode(800, 600, 1056, 628, 40),
-        Mode(1024, 768, 1344, 806, 65, 3, positive_sync=False),
-        Mode(1280, 720, 1650, 750, 74.25, 5),
-        Mode(1280, 1024, 1688, 1066, 108),
-        Mode(1920, 1080, 2200, 1125, 148.5, 4),
+        Mode(640, 480, 800, 525, 25.175, 10, (16, 96, 2), positive_sync=False),
+        Mode(800, 600, 1056, 628, 40, 1, (40, 128, 4)),
+        Mode(1024, 768, 1344, 806, 65, 3, (24, 136, 6), positive_sync=False),
+        Mode(1280, 720, 1650, 750, 74.25, 5, (110, 40, 5)),
+        Mode(1280, 1024, 1688, 1066, 108, 1, (48, 112, 3)),
+        Mode(1920, 1080, 2200, 1125, 148.5, 4, (88, 44, 5)),
         Mode(2560, 1440, 2720, 1481, 241.5, 3),
         Mode(3840, 2160, 4400, 2250, 594, 8),
     )
@@ -86,6 +91,7 @@ class Video(Table):
     mode: str | None = Field(default=None, pattern=_SIZE, description='a size such as "1024x768"')
     total: str | None = Field(default=None, pattern=_SIZE, description='a size such as "1344x806"')
     pixel_mhz: float | None = number(0.001, 1000, None)
+    clock_edge: Literal["rising", "falling"] = "rising"
     left: int = whole(0, 4095, 0)
     top: int = whole(0, 4095, 0)
     color_matrix: Annotated[
@@ -104,8 +110,8 @@ class Video(Table):
                 )
         elif self.total or self.pixel_mhz or self.mode not in (None, *MODES):
             raise ValueError(
-                f"[video] mode must be one of {', '.join(MODES)}. For another, give mode, "
-                "total and pixel_mhz together."
+                f"[video] mode must be one of {', '.join(list(MODES)[:-2])}. For another, "
+                "give mode, total and pixel_mhz together."
             )
         return self
 

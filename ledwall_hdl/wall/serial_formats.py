@@ -6,14 +6,15 @@ from .description import Wall
 MAX_PIXELS = 65_536
 MIN_BIT_CLOCKS = 6  # that the receiver needs
 ADALIGHT_HEADER_BYTES = 6
+AWA = b"Awa"  # HyperHDR's letters for an Adalight frame that ends in three check bytes
 TPM2_END = 0x36
 BRIGHTNESS_HEADER = bytes([0xC9, 0xC0, 0, 2]) + b"B"  # a command of our own, in TPM2's framing
 
 
-def adalight_header(pixels: int) -> bytes:
-    """The letters "Ada", the number of pixels minus one, and a check byte."""
+def adalight_header(pixels: int, letters: bytes = b"Ada") -> bytes:
+    """The letters, the number of pixels minus one, and a check byte."""
     high, low = divmod(pixels - 1, 256)
-    return b"Ada" + bytes([high, low, high ^ low ^ 0x55])
+    return letters + bytes([high, low, high ^ low ^ 0x55])
 
 
 def tpm2_header(pixels: int) -> bytes | None:

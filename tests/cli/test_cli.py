@@ -10,7 +10,9 @@ from PIL import Image, ImageSequence
 
 from ledwall_hdl.blocks.ram_scanned.plane_selector import PlaneSelector
 from ledwall_hdl.cli import main
+from ledwall_hdl.fpga import wall_verilog
 from ledwall_hdl.light import draw_test_card
+from ledwall_hdl.wall import load_wall
 from tests.support.films import save_animation
 from tests.support.helpers import ROOT, noise, small_panel, wall_text
 
@@ -121,6 +123,18 @@ def test_verilog_is_written_under_its_name(here, capsys):
         ("sim wall.toml --listen --vcd", "none of"),
         ("sim icebreaker-leds --listen", "[panel] alone"),
         ("verilog wall.toml --role adapter -o x.v", "no [modules]"),
+        ("verilog wall.toml -o wall.toml", "is the wall file itself"),
+        ("verilog wall.toml -o ./new/../wall.toml", "is the wall file itself"),
+        ("verilog wall.toml -o - --template", "prints one file"),
+        ("plan wall.toml -o wall.toml", "is the wall file itself"),
+        ("plan wall.toml -o wall.svg", "PNG"),
+        ("plan icebreaker-leds -o wall.png", "no panels"),
+        ("edid wall.toml -o edid.bin", "no [modules]"),
+        ("sim wall.toml --panels icebreaker-leds", "need a [panel]"),
+        ("new wall.toml", "exists"),
+        ("new a.toml --board arty", "colorlight-5a-75b-v8"),
+        ("new a.toml --rpi=--led-rows=x", "--led-rows needs a number"),
+        ("new a.toml --rpi=--led-rows=31", "height is 31"),
         ("send wall.toml none.jpg --to port", "no such file"),
     ],
 )
@@ -130,6 +144,51 @@ def test_a_mistake_is_one_line_and_writes_nothing(command, words, here, capsys):
     assert (out, err.count("\n")) == ("", 1)
     assert words in err
     assert os.listdir(here) == ["wall.toml"]
+    assert (here / "wall.toml").read_text() == SMALL
+
+
+def test_verilog_goes_to_standard_output(here, capsys):
+    assert main(["verilog", "wall.toml", "-o", "-"]) == 0
+    assert capsys.readouterr().out == wall_verilog(load_wall("wall.toml"))
+    assert os.listdir(here) == ["wall.toml"]
+
+
+def test_sim_of_the_probe_walks_one_dot_through_the_panels_own_map(here):
+    panel, board = {"width": 4, "height": 4, "multiplexing": "Stripe"}, {"pattern": "probe"}
+    (here / "wall.toml").write_text(wall_text(panel=panel, picture={"depth": 2}, board=board))
+    assert main(["sim", "wall.toml", "-o", "out", "--frames", "10"]) == 0
+    with Image.open("out/measured.png") as film:
+        frames = [np.asarray(x) for x in ImageSequence.Iterator(film)]
+    due = [[[y, x]] for y in (1, 0, 3) for x in range(4)][:10]
+    assert [np.argwhere(x.any(axis=-1)).tolist() for x in frames] == due
+    assert [x.max(axis=(0, 1)).tolist() for x in frames[:2]] == [[255] * 3, [255, 0, 0]]
+
+
+@pytest.mark.parametrize(
+    ("panel", "layout", "due"),
+    [
+        ({"color_order": "gbr"}, {}, lambda x: x[..., [2, 0, 1]]),
+        ({"inverted_data": True}, {}, lambda x: 255 - x),
+        ({"driver": "fm6126a"}, {}, lambda x: 0 * x),
+        ({}, {"rotation": 180}, lambda x: x[::-1, ::-1]),
+        ({"height": 8}, {}, lambda x: np.concatenate([x[:2], 0 * x[:2], x[2:], 0 * x[2:]])),
+    ],
+)
+def test_sim_shows_what_other_panels_make_of_a_wall_file(panel, layout, due, here):
+    picture = noise(small_panel(8, 4))
+    Image.fromarray(picture).save("in.png")
+    other = wall_text(panel={"width": 8, "height": 4, **panel}, layout=layout)
+    (here / "real.toml").write_text(other)
+    assert (
+        main(["sim", "wall.toml", "--picture", "in.png", "--panels", "real.toml", "-o", "."]) == 0
+    )
+    assert np.array_equal(picture_in("measured.png"), due(picture))
+
+
+def test_other_panels_name_the_rule_that_the_pins_break(here, capsys):
+    (here / "real.toml").write_text(wall_text(panel={"width": 8, "height": 4, "row_addressing": 3}))
+    assert main(["sim", "wall.toml", "--panels", "real.toml"]) == 0
+    assert "break one of its rules" in capsys.readouterr().out
 
 
 def test_progress_on_a_terminal_reaches_the_end():

@@ -1,23 +1,18 @@
-"""`ledwall send` and `ledwall sim --listen`, on loopback."""
+"""`ledwall send` by DDP, on loopback."""
 
 import re
-import signal
 import socket
-import subprocess
+import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
-import numpy as np
 import pytest
 from ledfx_senders import DDPSender
 from PIL import Image
 
 from ledwall_hdl.cli import main
-from ledwall_hdl.light import draw_test_card
-from ledwall_hdl.simulation.listen import Inbox
 from tests.support.cards import ddp
-from tests.support.commands import running
 from tests.support.helpers import make_wall, noise, wall_text
-from tests.support.tools import needs_compiler
 
 PANEL = {"width": 32, "height": 16}
 
@@ -43,9 +38,9 @@ def test_one_card_gets_what_an_outside_sender_would_send(cards, tmp_path):
     DDPSender(picture.size, destination="127.0.0.1", port=card.getsockname()[1]).send(
         picture.reshape(-1, 3)
     )
-    received = [card.recv(2000) for _ in range(4)]
+    received = [card.recv(2000) for _ in range(6)]  # a still is sent twice
     but_sequence = [x[:1] + x[2:] for x in received]
-    assert but_sequence[:2] == but_sequence[2:]
+    assert but_sequence[:2] == but_sequence[4:]
 
 
 def test_a_grid_of_cards_gets_its_shares_and_then_a_push_each(cards, tmp_path):
@@ -71,43 +66,14 @@ def test_a_bad_port_and_one_in_use_are_explained(cards, capsys):
     assert re.search("is not a host.*\n.*Give --listen another port", capsys.readouterr().err)
 
 
-def test_waiting_frames_are_merged_without_tearing():
-    inbox = Inbox()
-    for datagram in (
-        ddp(b"a", 0),
-        ddp(b"b", 1, 0x41),
-        ddp(b"c", 1, 0x41, sequence=2),
-        ddp(b"d", 0),
-    ):
-        inbox.put(datagram)
-    assert inbox.take() == [ddp(b"a", 0), ddp(b"c", 1, 0x41, sequence=2)]
-
-
-@needs_compiler
-def test_listening_keeps_the_preview_current(tmp_path):
-    tables = {
-        "panel": {"width": 8, "height": 4, "row_addressing": 5},
-        "picture": {"depth": 8, "curve": "linear"},
-    }
-    (tmp_path / "wall.toml").write_text(wall_text(**tables))
-    picture = noise(make_wall(**tables))
-    command = ["sim", "wall.toml", "-o", ".", "--listen", "0"]
-
-    def shown():
-        with Image.open(tmp_path / "measured.png") as image:
-            return np.asarray(image)
-
-    with running(*command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as process:
-        port = int(re.search(r"127\.0\.0\.1:(\d+)", process.stdout.readline())[1])
-        assert (shown() == draw_test_card(8, 4)).all()
-        DDPSender(picture.size, destination="127.0.0.1", port=port).send(picture.reshape(-1, 3))
-        assert "1 push" in process.stdout.readline()
-        assert (shown() == picture).all()
-        with socket.socket(type=socket.SOCK_DGRAM) as sender:
-            sender.sendto(ddp(b"\x07", 4, 0x41), ("127.0.0.1", port))
-        picture[0, 1, 1] = 7
-        assert "2 pushes" in process.stdout.readline()
-        assert (shown() == picture).all()
-        process.send_signal(signal.SIGINT)
-        assert process.wait(60) == 130
-    assert (tmp_path / "preview.png").exists()
+def test_a_still_arrives_whole_though_packets_are_lost_while_arp_resolves(cards, tmp_path):
+    (card, *_), (address, *_) = cards
+    picture = noise(make_wall(panel=PANEL))
+    Image.fromarray(picture).save("a.png")
+    (tmp_path / "wall.toml").write_text(wall_text(panel=PANEL))
+    with ThreadPoolExecutor() as pool:
+        sending = pool.submit(main, ["send", "wall.toml", "a.png", "--to", address])
+        arrivals = [(card.recv(2000), time.monotonic()) for _ in range(4)]
+    assert sending.result() == 0
+    assert arrivals[2][1] - arrivals[0][1] > 0.1
+    assert b"".join(packet[10:] for packet, _ in arrivals[2:]) == picture.tobytes()

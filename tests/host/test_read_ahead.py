@@ -18,7 +18,7 @@ def test_frames_come_in_order_fitted_ahead_but_not_without_end():
     fitted, threads = [], threading.active_count()
     frames = read_ahead(endless(fitted))
     first = next(frames)
-    assert 1 in fitted
+    assert 10 in fitted
     assert [x.picture() for x in (first, *islice(frames, 99))] == list(range(100))
     frames.close()
     assert max(fitted) <= 100 + AHEAD_FRAMES

@@ -30,6 +30,16 @@ def test_red_green_and_blue_run_left_to_right_at_the_top(size):
     assert x == sorted(x)
 
 
+def test_the_smallest_common_panel_has_letters():
+    card = draw_test_card(32, 16)[2:7]
+    shapes = []
+    for color in 255 * np.eye(3):
+        lit = (card == color).all(axis=2)
+        shapes.append(["".join(".#"[int(x)] for x in line) for line in lit[:, lit.any(axis=0)]])
+    assert [shape[3] for shape in shapes] == ["#.#.", "#..#", "#..#"]
+    assert shapes[1] != shapes[2]
+
+
 def test_grey_ramps_cover_all_codes_and_the_darkest_quarter():
     lines = draw_test_card(64, 64)[:, 2:-2].astype(int)
     ramps = [x for x in lines if (x == x[:, :1]).all() and (np.diff(x[:, 0]) > 0).all()]

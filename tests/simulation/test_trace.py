@@ -1,9 +1,10 @@
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ledwall_hdl.simulation.models.light import matrix_light
-from tests.support.waveforms import drawn_trace
+from tests.support.waveforms import drawn_trace, sampled_trace
 
 
 def trace_of(wave):
@@ -30,3 +31,15 @@ def test_light_is_the_integral_and_gaps_wrap_around():
     assert light.time_on(5, 10).ravel().tolist() == [2, 0]
     assert light.longest_gap(0, 8).ravel().tolist() == [3, 8]
     assert light.longest_gap(5, 8).ravel().tolist() == [3, 8]
+
+
+@given(st.integers(1, 20), st.integers(1, 20), st.integers(0, 99))
+def test_the_end_of_two_traces_end_to_end(first, second, seed):
+    random, ports = np.random.default_rng(seed), {"a": 30, "b": 20}
+    values = random.choice([0, 1, 1 << 33, (1 << 50) - 1], first + second)
+    parts = [sampled_trace(ports, np.arange(len(x)), x, len(x)) for x in np.split(values, [first])]
+    kept = int(random.integers(1, len(values) + 1))
+    joined = parts[0].followed_by(parts[1], kept)
+    assert joined.sample("b", np.arange(kept)).tolist() == (values[-kept:] >> 30).tolist()
+    rises = np.flatnonzero(np.diff(values[-kept:] & 1, prepend=0))
+    assert joined.edges("a").tolist() == rises.tolist()

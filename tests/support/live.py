@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import shutil
 import socket
 import subprocess
 import tempfile
@@ -15,8 +14,8 @@ import numpy as np
 from PIL import Image
 
 from tests.support.commands import running
+from tests.support.tools import CHROMIUM
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 # The picture on the page, as the browser has decoded it.
 PAGE_PIXELS = """(() => {
     const image = document.getElementById("picture"), canvas = document.createElement("canvas");

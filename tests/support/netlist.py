@@ -6,7 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ledwall_hdl.tools import package_folder, tool_command
+from ledwall_hdl.fpga.build import board_top
+from ledwall_hdl.tools import convert_rtlil, package_folder, tool_command
+from ledwall_hdl.wall import plan_wall
 from tests.support.helpers import ROOT
 from tests.support.tools import verilator
 from tests.support.waveforms import run_program, sampled_trace
@@ -73,3 +75,11 @@ class Netlist:
 def logged_trace(ports, changes, clocks):
     times, values = np.array([(clock, int(pins, 2)) for clock, pins in changes]).T
     return sampled_trace(ports, times, values, clocks)
+
+
+def as_written(wall, folder=None):
+    """The top level as Verilog, and its pin constraints."""
+    top = board_top(plan_wall(wall))
+    files = top.platform.prepare(top, "ledwall").files
+    passes = "proc -norom", "memory_collect", "write_verilog -noattr"
+    return convert_rtlil(files["ledwall.il"], *passes), files["ledwall.lpf"]

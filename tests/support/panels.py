@@ -2,6 +2,7 @@
 
 from itertools import groupby
 
+import numpy as np
 from hypothesis import strategies as st
 
 from ledwall_hdl.light.dimming import dimmed_time_on
@@ -83,3 +84,13 @@ def serial_trace(wall, data, refreshes=4):
 def shown_from_serial(wall, data, pictures):
     shown = refreshes_shown(plan_wall(wall), serial_trace(wall, data), pictures)
     return [index for index, _ in groupby(shown)]
+
+
+def outputs_of(wall):
+    """For each [y, x]: its cable, its panel on that, and its clock and line there; or all -1."""
+    plan, panel = plan_wall(wall), wall.panel.panel_map
+    found = plan.shift_map()
+    position, back = np.divmod(plan.schedule.timing.columns - 1 - found.column, panel.length)
+    line = found.lane % 2 * panel.addresses + found.row
+    outputs = np.stack([found.lane // 2, position, panel.length - 1 - back, line], axis=-1)
+    return np.where(found.lane[..., None] < 0, -1, outputs)

@@ -13,7 +13,14 @@ from ledwall_hdl.simulation.engines.cxxrtl_model import find_compiler
 from ledwall_hdl.tools import package_folder
 
 # Each tool's name among a package manager's.
-PACKAGES = {"a C++ compiler": "g++", "Icarus Verilog": "iverilog", "Verilator": "verilator"}
+PACKAGES = {
+    "a C++ compiler": "g++",
+    "Icarus Verilog": "iverilog",
+    "Verilator": "verilator",
+    "Chromium": "chromium",
+    "edid-decode": "edid-decode",
+}
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 
 
 def verilator(*, builds=False):
@@ -42,6 +49,8 @@ def _needs(found, tool):
 needs_compiler = _needs(find_compiler(), "a C++ compiler")
 needs_icarus = _needs(shutil.which("iverilog"), "Icarus Verilog")
 needs_verilator = _needs(verilator(builds=True), "Verilator")
+needs_chromium = _needs(CHROMIUM, "Chromium")
+needs_edid_decode = _needs(shutil.which("edid-decode"), "edid-decode")
 
 
 def install_command(tools):

@@ -82,7 +82,31 @@ def test_files_as_people_save_them(save, tmp_path):
         ("", ["no [panel] or [matrix]"]),
         (PANEL + MATRIX, ["either"]),
         (PANEL + "Width = 3", ["line 4", "twice"]),
-        (PANEL + 'driver = "fm6126"', ['"fm6126"', "plain", 'Did you mean "fm6126a"']),
+        (PANEL + "scan = 8", ['Did you mean "multiplexing"', "half of height"]),
+        (PANEL + "rows = 32", ['Did you mean "height"']),
+        (PANEL + "led-cols = 32", ['Did you mean "width"']),
+        (PANEL + "gamma = 2.2", ['"curve", under [picture]']),
+        (PANEL + "[picture]\ngamma = 2.2", ['Did you mean "curve"?']),
+        (PANEL + "[timing]\nrows = 2", ["belongs under [layout] or [modules]"]),
+        (PANEL + "inverted_data = True", ["line 4", "Write true"]),
+        (PANEL + "inverted_data = No # as it is\n", ["Write false"]),
+        (
+            PANEL + "[picture]\nwhite_balance = [[1, 1, 1], [0.8, 0.8, 0.8]]",
+            ["is [[1, 1, 1], [0.8, 0.8, 0.8]];"],
+        ),
+        (PANEL + "band_order = [0, 99]", ["is [0, 99];"]),
+        (PANEL + "[[place]]\n[[place]]\nrotation = 45", ["[[place]] number 2: rotation is 45"]),
+        (PANEL + "[[place]]\ncable = 0", ["number 1: cable is 0", "from 1 to 8"]),
+        (PANEL + "[[place]]\nrotate = 90", ["in [[place]]", 'Did you mean "rotation"']),
+        (PANEL + "[place]\nx = 0", ["Write [[place]] for each panel"]),
+        ("place = [1]\n" + PANEL, ["Write [[place]] for each panel"]),
+        ("place = []\n" + PANEL, ["Write [[place]] for each panel"]),
+        (PANEL + "[[places]]\nx = 0", ["Did you mean [[place]]"]),
+        (PANEL + "[[place]]\n[layout]\nchain = 1", ["in place of [layout]"]),
+        (MATRIX + "[[place]]", ["no meaning for a [matrix]"]),
+        (PANEL + "[[place]]\nunused = true", ["every [[place]] is unused"]),
+        (PANEL + "[[place]]\n[[place]]\nx = 9000\ny = 9000", ["9064x9064", "count pixels"]),
+        (PANEL + "[[place]]\nunused = true\n" * 65, ["65 panels", "another cable"]),
         *[
             (PANEL + f'driver = "{chip}"', ["self-PWM", "grey-scale clock", "fm6126a"])
             for chip in (
@@ -93,9 +117,12 @@ def test_files_as_people_save_them(save, tmp_path):
                 "MBI5153",
                 "MBI-5051",
                 "DP3264",
+                "DP3364",
+                "ICND1065L",
+                "SM16380SH",
             )
         ],
-        (PANEL + "multiplexing = 23", ["multiplexing is 23", "0 to 22"]),
+        (PANEL + "multiplexing = 25", ["multiplexing is 25", "0 to 24"]),
         (PANEL + "multiplexing = -1", ["multiplexing is -1"]),
         (PANEL + 'multiplexing = "strip"', ['Did you mean "stripe"']),
         (PANEL + "multiplexing = 10", ["QiangLiQ8", "64x64", "multiple of 10"]),
@@ -193,6 +220,8 @@ _KEYS = [(name, key) for name, table in TABLES.items() for key in table.model_fi
 def test_any_value_is_planned_or_explained(place, value):
     tables = {"panel": {"width": 8, "height": 4}}
     tables.setdefault(place[0], {})[place[1]] = value
+    if "place" in tables:
+        tables["place"] = [tables["place"]]
     try:
         outcome = plan_wall(make_wall(**tables)).refresh_hz >= 1
     except LedwallError as error:

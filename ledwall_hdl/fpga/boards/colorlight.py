@@ -12,11 +12,9 @@ from ...systems.probe import ProbeWall
 from ...wall import Plan
 from ...wall.boards.pins import COLORLIGHT_V7, COLORLIGHT_V8
 from ...wall.network import LINE_HZ
-from ..families.ecp5 import ECP5, Ecp5Clock
+from ..families.ecp5 import ECP5, Ecp5Clock, ddr_input, delayed_pin
 from ..families.flow import NO_COLLISIONS
 from .top import BoardTop, outputs
-
-DELAY_STEP_NS = 0.025
 
 _LVCMOS = Attrs(IO_TYPE="LVCMOS33")
 # The frames take nearly all block RAM, so the ROMs and the ring's queue are made of logic.
@@ -40,15 +38,6 @@ class _Platform(LatticeECP5Platform):
 
     device, package, speed = "LFE5U-25F", "BG256", "6"
     connectors = resources = ()
-
-
-def _delayed(m: Module, name: str, value: Value, nanoseconds: float) -> Signal:
-    late = Signal(name=name)
-    steps = round(nanoseconds / DELAY_STEP_NS)
-    m.submodules[name] = Instance(
-        "DELAYG", p_DEL_MODE="USER_DEFINED", p_DEL_VALUE=steps, i_A=value, o_Z=late
-    )
-    return late
 
 
 class ColorlightTop(BoardTop):
@@ -108,13 +97,9 @@ class ColorlightTop(BoardTop):
             return [Cat(lines.control[edge], lines.data.word_select(edge, 4)) for edge in range(2)]
 
         m.d.comb += [tx.o[edge].eq(half) for edge, half in enumerate(halves(wall.tx))]
-        rising, falling = halves(wall.rx)
+        received = ddr_input(m, "rx", rx.i, "phy", network.rx_delay_ns)
+        m.d.comb += [half.eq(pins) for half, pins in zip(halves(wall.rx), received, strict=True)]
         common = {"i_SCLK": ClockSignal("phy"), "i_RST": 0}
-        for bit, pin in enumerate(rx.i):
-            late = _delayed(m, f"rx_late_{bit}", pin, network.rx_delay_ns)
-            m.submodules[f"rx_{bit}"] = Instance(
-                "IDDRX1F", **common, i_D=late, o_Q0=rising[bit], o_Q1=falling[bit]
-            )
         edges = Signal()
         m.submodules.tx_edges = Instance("ODDRX1F", **common, i_D0=1, i_D1=0, o_Q=edges)
-        m.d.comb += tx_clock.o.eq(_delayed(m, "tx_clock_late", edges, network.tx_delay_ns))
+        m.d.comb += tx_clock.o.eq(delayed_pin(m, "tx_clock_late", edges, network.tx_delay_ns))

@@ -1,8 +1,11 @@
-"""The files that go with exported Verilog: an instantiation template and a FuseSoC core."""
+"""The files that go with exported Verilog: a template, a FuseSoC core and constraints."""
 
 import json
+from collections.abc import Mapping, Sequence
 from importlib.metadata import version
+from pathlib import Path
 
+from .crossings import sdc, xdc
 from .verilog_text import Export
 
 
@@ -41,3 +44,17 @@ targets:
     flow_options:
       tool: verilator
 """
+
+
+def with_companions(exports: Mapping[str, Export], suffixes: Sequence[str]) -> dict[str, str]:
+    """The text of each Verilog file by its name, and of its companions with these suffixes."""
+    files: dict[str, str] = {}
+    for file, made in exports.items():
+        companions = {
+            ".vh": instantiation(made),
+            ".core": fusesoc_core(made, file),
+            ".xdc": xdc(made.name, made.ports),
+            ".sdc": sdc(made.name, made.ports),
+        }
+        files |= {file: made.text} | {Path(file).stem + x: companions[x] for x in suffixes}
+    return files

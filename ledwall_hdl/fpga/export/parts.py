@@ -1,6 +1,5 @@
 """The cells and blocks that can be exported alone, and their parameters."""
 
-import inspect
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -34,6 +33,7 @@ from ...wall.panels.addressing import ADDRESSINGS
 from ...wall.plan.store import StorePlan
 from ...wall.table import nearest, quoted
 from .frame_ram import with_zeros
+from .part_notes import about, port_meanings
 from .plain_ports import PlainPorts
 from .verilog_text import Export, export
 
@@ -204,14 +204,13 @@ def export_part(part: str, parameters: Mapping[str, Value], name: str | None = N
     name = f"ledwall_{part.replace('-', '_')}" if name is None else name
     design = PARTS[part].make(**values)
     settings = "".join(f" -p {key}={value}" for key, value in values.items())
-    about = [
-        inspect.getdoc(design) or "",
+    header = [
+        about(part, design),
         f"Made by: ledwall verilog --part {part}{settings} -o {name}.v --name {name}",
     ]
-    meanings = {"clk": "Clock", "rst": "Synchronous reset, active high"}
-    meanings["write_frame_end"] = "The push: the frame is complete with this write"
+    meanings = port_meanings(part, values.get("cell"))
     names = {x.split("=")[0]: x.split("=")[-1] for x in PARTS[part].ports.split()}
-    made = export(PlainPorts(design, names, only=bool(names)), name, about, meanings)
+    made = export(PlainPorts(design, names, only=bool(names)), name, header, meanings)
     # A memory's read register can be a part's output, and would be X until the first read.
     text = re.sub(r"^(  reg (?:\[\S+\] )?_\d+_);", r"\1 = 0;", made.text, flags=re.M)
     return replace(made, text=with_zeros(text))

@@ -1,22 +1,52 @@
 """The ECP5's tools and clock."""
 
-from amaranth import Instance, Module, Signal
+from amaranth import ClockSignal, Instance, Module, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import io
 
 from .clock import BoardClock
 from .flow import NAME, Flow
 
+DELAY_STEP_NS = 0.025
+
 ECP5 = Flow(
     # Wide multiplexers hinder placement, and the static placer is a tenth faster around RAMs.
     synthesis={"synth_opts": "-nowidelut"},
     block_ram="DP16KD",
     place=f"yowasp-nextpnr-ecp5 --placer static --lpf {NAME}.lpf --textcfg {NAME}.config",
-    pack=f"yowasp-ecppack --compress {NAME}.config {NAME}.bit",
+    # The panels are not driven until the FPGA has booted, which is slow at the default 2.4 MHz.
+    pack=f"yowasp-ecppack --compress --freq 19.4 {NAME}.config {NAME}.bit",
     pins=f"{NAME}.lpf",
     bitstream=f"{NAME}.bit",
     resources={"logic_cells": "TRELLIS_COMB", "flip_flops": "TRELLIS_FF", "block_rams": "DP16KD"},
 )
+
+
+def delayed_pin(m: Module, name: str, pin: Value, nanoseconds: float | None = None) -> Signal:
+    """By default, as late as the clock is after its way through the chip, for centred DDR data."""
+    late = Signal(name=name)
+    setting: dict[str, str | int] = {"p_DEL_MODE": "SCLK_CENTERED"}
+    if nanoseconds is not None:
+        setting = {"p_DEL_MODE": "USER_DEFINED", "p_DEL_VALUE": round(nanoseconds / DELAY_STEP_NS)}
+    m.submodules[name] = Instance("DELAYG", **setting, i_A=pin, o_Z=late)
+    return late
+
+
+def ddr_input(
+    m: Module, name: str, pins: Value, domain: str, nanoseconds: float | None = None
+) -> tuple[Signal, Signal]:
+    """`pins`, delayed, at a rising edge of the domain's clock and at the falling edge after it."""
+    rising, falling = (Signal(len(pins), name=f"{name}_{x}") for x in ("rising", "falling"))
+    for bit, pin in enumerate(pins):
+        m.submodules[f"{name}_{bit}"] = Instance(
+            "IDDRX1F",
+            i_SCLK=ClockSignal(domain),
+            i_RST=0,
+            i_D=delayed_pin(m, f"{name}_late_{bit}", pin, nanoseconds),
+            o_Q0=rising[bit],
+            o_Q1=falling[bit],
+        )
+    return rising, falling
 
 
 class Ecp5Clock(BoardClock):

@@ -30,13 +30,13 @@ class PacketReader(wiring.Component):
     place: Signal
     errors: Signal
 
-    def __init__(self, width: int, height: int, stale_bits: int) -> None:
+    def __init__(self, width: int, height: int, stale_bits: int, brightness: int = 0) -> None:
         self._width, self._height, self._stale_bits = width, height, stale_bits
         super().__init__(
             {
                 "words": In(stream.Signature(WORD, always_ready=True)),
                 "write": Out(write_stream(x=width, y=height)),
-                "brightness": Out(8),
+                "brightness": Out(8, init=brightness),
                 "place": Out(PLACE_BITS),
                 "errors": Out(ERROR_BITS),
             }

@@ -27,16 +27,20 @@ class VideoWindow(wiring.Component):
     DE alone gives a pixel's place, and the first edge of VSYNC after an active line closes a
     frame, so no mode or polarity need be known. A frame is good if it holds the window, all its
     lines are as long, it is the same size as the one before, and `strips` took all of it. They
-    cannot make video wait.
+    cannot make video wait. A cycle after each frame, either `sent` or `refused` is high.
     """
 
     video: wiring.PureInterface
     strips: list[stream.Interface]
+    sent: Signal
+    refused: Signal
 
     def __init__(self, strips: Sequence[range], lines: range) -> None:
         self._strips, self._lines = strips, lines
         entries = Out(stream.Signature(ENTRY)).array(len(strips))
-        super().__init__({"video": In(video_signals()), "strips": entries})
+        super().__init__(
+            {"video": In(video_signals()), "strips": entries, "sent": Out(1), "refused": Out(1)}
+        )
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
@@ -54,8 +58,8 @@ class VideoWindow(wiring.Component):
             m.d.sync += [y.eq(y + 1), width.eq(x)]
             with m.If((y != 0) & (x != width)):
                 m.d.sync += regular.eq(0)
-        refused = Cat(strip.valid & ~strip.ready for strip in self.strips).any()
-        with m.If(x.all() | y.all() | refused):
+        overrun = Cat(strip.valid & ~strip.ready for strip in self.strips).any()
+        with m.If(x.all() | y.all() | overrun):
             m.d.sync += regular.eq(0)
 
         # The sync is taken late, so that a line that ends with it has been counted.
@@ -68,6 +72,7 @@ class VideoWindow(wiring.Component):
 
         in_lines = armed & (y >= self._lines.start) & (y < self._lines.stop)
         good = regular & ~de & (size_before == Cat(width, y))
+        m.d.sync += [self.sent.eq(closes & armed & good), self.refused.eq(closes & ~(armed & good))]
         for strip, columns in zip(self.strips, self._strips, strict=True):
             m.d.sync += [
                 strip.valid.eq(

@@ -1,1 +1,1 @@
-"""Adalight and TPM2, over a serial line."""
+"""Adalight, Awa and TPM2, over a serial line."""

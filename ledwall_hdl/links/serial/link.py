@@ -17,7 +17,7 @@ SILENCE_SECONDS = 0.010  # at least: a longer pause within a frame ends it
 
 
 class SerialLink(wiring.Component):
-    """Adalight and TPM2 frames on `rx`, at the wall file's baud rate, as `pixels`.
+    """Adalight, Awa and TPM2 frames on `rx`, at the wall file's baud rate, as `pixels`.
 
     The line has no flow control, and a wall makes `pixels` wait for up to a refresh, so a
     queue holds what arrives meanwhile. `full` says that it has no room for another pixel. A frame

@@ -1,4 +1,4 @@
-"""Finds Adalight and TPM2 frames, and brightness commands, in a stream of bytes."""
+"""Finds Adalight, Awa and TPM2 frames, and brightness commands, in a stream of bytes."""
 
 from collections.abc import Iterable
 
@@ -11,12 +11,14 @@ from ...blocks.counters import delayed, held, wrapped
 from ...blocks.raster import Position
 from ...blocks.streams import pixel_stream
 from ...wall.serial_formats import (
+    AWA,
     BRIGHTNESS_HEADER,
     MAX_PIXELS,
     TPM2_END,
     adalight_header,
     tpm2_header,
 )
+from .checksums import AwaChecksums
 
 
 class SerialParser(wiring.Component):
@@ -26,9 +28,9 @@ class SerialParser(wiring.Component):
     of any other size are ignored. `broken` and `silence` give up the frame under way.
 
     A frame's last pixel, which makes the wall show it, may wait for proof that the frame is
-    whole. For TPM2 that is its end byte. Adalight has none, and a cut frame swallows the next
-    one's header. So if a frame holds a header, or ends in part of one, it must be followed by
-    the first byte of a header or by `silence`.
+    whole. For TPM2 that is its end byte, and for Awa its checksums. Adalight has none, and a cut
+    frame swallows the next one's header. So if a frame holds a header, or ends in part of one, it
+    must be followed by the first byte of a header or by `silence`.
 
     A serial line cannot wait, so a pixel is offered for one cycle only. If it is not taken,
     the rest of its frame is left out too, and the wall drops the frame as cut short.
@@ -71,7 +73,9 @@ class SerialParser(wiring.Component):
         count, byte, pixel = self._width * self._height, self.bytes.payload, self.pixels.payload
         adalight = [adalight_header(x) for x in (count, min(count + 1, MAX_PIXELS))]
         with_end = [header for header in (tpm2_header(count), BRIGHTNESS_HEADER) if header]
-        matched = self._match(m, adalight + with_end)
+        with_sums = [adalight_header(count, AWA)]
+        headers = adalight + with_end + with_sums
+        matched = self._match(m, headers)
 
         def seen(headers: Iterable[Iterable[int]]) -> Value:
             return Cat(matched[tuple(header)] for header in headers).any()
@@ -79,6 +83,7 @@ class SerialParser(wiring.Component):
         in_payload = Signal()
         awaits_proof = Signal()
         has_end = Signal()  # the packet is in TPM2's framing
+        has_sums = Signal()  # or in Awa's
         is_command = Signal()
         doubtful = Signal()  # the payload holds a header
         overrun = Signal()  # a pixel of this frame was lost
@@ -100,10 +105,17 @@ class SerialParser(wiring.Component):
             m.d.sync += color.eq(0)
 
         with m.If(whole):
-            waits = ends & (has_end | doubtful | seen(matched))
+            waits = ends & (has_end | has_sums | doubtful | seen(matched))
             m.d.sync += [offered.eq(~waits), awaits_proof.eq(waits), in_payload.eq(~ends)]
         is_end = held(m, byte == TPM2_END)
-        with m.If(awaits_proof & (fresh | self.silence)):
+        m.submodules.sums = sums = AwaChecksums()
+        m.d.comb += [sums.byte.eq(byte), sums.earlier.eq(pixel.color.blue)]
+        m.d.comb += [sums.add.eq(self.bytes.valid & in_payload)]
+        m.d.comb += [sums.check.eq(self.bytes.valid & awaits_proof)]
+        with m.If(has_sums):
+            with m.If(awaits_proof & (sums.right | sums.wrong)):
+                m.d.sync += [offered.eq(sums.right), awaits_proof.eq(0)]
+        with m.Elif(awaits_proof & (fresh | self.silence)):
             starts_header = seen(prefix for prefix in matched if len(prefix) == 1)
             proved = Mux(has_end, fresh & is_end, ~fresh | starts_header)
             m.d.sync += [offered.eq(proved), awaits_proof.eq(0)]
@@ -114,12 +126,14 @@ class SerialParser(wiring.Component):
             with m.If(is_command):
                 m.d.sync += self.brightness.eq(pixel.color.blue)
 
-        header_ends = delayed(m, fresh & seen(adalight + with_end) & ~in_payload, 1)
-        with m.If(fresh & seen(adalight + with_end)):
+        header_ends = delayed(m, fresh & seen(headers) & ~in_payload, 1)
+        m.d.comb += sums.clear.eq(header_ends)
+        with m.If(fresh & seen(headers)):
             m.d.sync += doubtful.eq(1)
         with m.If(header_ends):
             m.d.sync += [in_payload.eq(1), pixel.first.eq(1), overrun.eq(0), doubtful.eq(0)]
             m.d.sync += [has_end.eq(seen(with_end)), is_command.eq(seen([BRIGHTNESS_HEADER]))]
+            m.d.sync += has_sums.eq(seen(with_sums))
         with m.If(self.broken | self.silence):
             m.d.sync += [in_payload.eq(0), awaits_proof.eq(0)]
         return m

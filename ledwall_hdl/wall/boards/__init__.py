@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from . import pins
 from .families import ECP5, ICE40, Family
 
+DFU_OFFSET = 0x200000  # where the ULX3S's DFU bootloader expects a bitstream
+
 
 @dataclass(frozen=True)
 class Ram:
@@ -32,6 +34,8 @@ class BoardKind:
     input: str  # where its pixels come from: "serial", "ethernet" or "link"
     hub75: pins.Hub75Connector
     programmer: str  # openFPGALoader's arguments, in which {cable} is the wall file's
+    writing: str = ""  # and those that make it write the flash
+    firmware_bytes: int = 0  # of a flash that comes with firmware which cannot be had again
     led_pins: tuple[str, ...] = ()
     links_out: int = 0  # for a screen's adapter
 
@@ -46,7 +50,8 @@ def _ulx3s(size: int, block_rams: int) -> BoardKind:
         frame_ram=Ram(block_rams, 1024, 18),
         input="link",
         hub75=pins.ULX3S_PANEL,
-        programmer="-b ulx3s -f",
+        programmer="-b ulx3s",
+        writing="-f",
         led_pins=pins.ULX3S_SINGLE_PINS,
         links_out=len(pins.ULX3S_LINKS_OUT),
     )
@@ -61,7 +66,9 @@ _COLORLIGHT = BoardKind(
     frame_ram=Ram(48, 2048, 8),  # DDP writes single bytes, and the network needs seven blocks
     input="ethernet",
     hub75=pins.COLORLIGHT_V8.hub75,
-    programmer="-b colorlight -f --unprotect-flash --cable={cable}",
+    programmer="-b colorlight --cable={cable}",
+    writing="-f --unprotect-flash",
+    firmware_bytes=4 << 20,
 )
 
 BOARDS = {

@@ -43,11 +43,14 @@ class MapFile:
         return PanelMap(places[0], places[1], int(shift_x.max()) + 1, int(shift_y.max()) // 2 + 1)
 
 
+def map_path(name: str, folder: Path) -> Path:
+    """The map file `name` lies in `folder` unless it says otherwise."""
+    return folder / Path(name.replace("\\", "/")).expanduser()
+
+
 def read_map(name: str, folder: Path) -> MapFile:
-    """Read the map file `name`, which lies in `folder` unless it says otherwise."""
     try:
-        path = folder / Path(name.replace("\\", "/")).expanduser()
-        pixels = _parse(read_text(path, "CSV", MAX_FILE_MIB))
+        pixels = _parse(read_text(map_path(name, folder), "CSV", MAX_FILE_MIB))
     except LedwallError as error:
         raise LedwallError(f"map {quoted(Path(name).name)}: {error}") from None
     except (OSError, ValueError, RuntimeError) as error:

@@ -2,7 +2,7 @@
 
 import re
 
-_PRINTED = re.compile(r"(\d{0,2}[a-z]{1,4}\d{3,5})[a-z0-9]{0,5}")
+_PRINTED = re.compile(r"(\d{0,2}[a-z]{1,4}\d{3,5})(?:[a-z][a-z0-9]{0,4})?")
 
 
 def part_number(printed: str) -> str | None:

@@ -48,7 +48,7 @@ def _timing_warnings(wall: Wall, panel: Panel) -> Iterator[str]:
     if (pulse_ns := 1000 * pulse_clocks(timing) / timing.clock_mhz) < chip.min_pulse_ns:
         yield (
             f"the shortest light pulse is {pulse_ns:.3g} ns, and {chips} need "
-            f"{chip.min_pulse_ns:g}. Raise [timing] min_pulse_ns to that."
+            f"{chip.min_pulse_ns:g}. Raise [timing] min_pulse_ns to {chip.min_pulse_ns:g}."
         )
     high_ns = 2000 * row_quarter_clocks(timing) / timing.clock_mhz
     if high_ns < panel.row_clock_high_ns:

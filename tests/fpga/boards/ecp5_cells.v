@@ -13,6 +13,11 @@ module OFS1P3DX (input D, SP, SCLK, CD, output reg Q);
     always @(posedge SCLK) Q <= D;
 endmodule
 
+module IFS1P3DX (input D, SP, SCLK, CD, output reg Q);
+    initial Q = 0;
+    always @(posedge SCLK) Q <= D;
+endmodule
+
 module FD1S3AX (input D, CK, output reg Q);
     parameter GSR = "";
     initial Q = 0;

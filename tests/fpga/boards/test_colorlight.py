@@ -15,11 +15,12 @@ from ledwall_hdl import LedwallError
 from ledwall_hdl.fpga import build_bitstream
 from ledwall_hdl.fpga.build import board_top, synthesise
 from ledwall_hdl.simulation.measure import panel_model
-from ledwall_hdl.tools import convert_rtlil, package_folder, tool_command
+from ledwall_hdl.tools import package_folder, tool_command
 from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.boards.pins import COLORLIGHT_V7
 from tests.support.cards import CARD_IP, CARD_MAC, NETWORK, OWN_IP, OWN_MAC, TIMING, frame, packets
 from tests.support.helpers import linear_levels, make_wall, noise, small_panel
+from tests.support.netlist import as_written
 from tests.support.tools import needs_icarus
 from tests.support.waveforms import HUB75_PORTS, run_program, sampled_trace
 
@@ -39,14 +40,6 @@ WIRES = [f"pins[{n}]" for n in range(56)]
 WIRES += ["rx_clk", "rx_ctl", *(f"rxd[{n}]" for n in range(4))]
 WIRES += ["tx_edges", "tx_ctl", *(f"txd[{n}]" for n in range(4))]
 WIRES += ["1'b1", "1'b0"]  # the button; the oscillator, which the PLL's model does not need
-
-
-def as_written(wall, folder):
-    """The top level as Verilog, and its pin constraints."""
-    top = board_top(plan_wall(wall))
-    files = top.platform.prepare(top, "ledwall").files
-    passes = "proc -norom", "memory_collect", "write_verilog -noattr"
-    return convert_rtlil(files["ledwall.il"], *passes), files["ledwall.lpf"]
 
 
 def as_built(wall, folder):

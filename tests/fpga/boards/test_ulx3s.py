@@ -1,5 +1,6 @@
 import json
 import re
+from pathlib import Path
 
 import pytest
 
@@ -12,6 +13,8 @@ from ledwall_hdl.wall.boards.families import ECP5
 from tests.released.interface import json_keys
 from tests.released.releases import lost_keys
 from tests.support.helpers import small_panel
+from tests.support.netlist import as_written
+from tests.support.tools import needs_icarus
 from tests.support.waveforms import run_program
 
 ULX3S = {"name": "ulx3s-25f"}
@@ -25,6 +28,7 @@ def test_the_adapter_builds_and_meets_timing(tmp_path):
     assert lost_keys("ulx3s-adapter", json_keys(build.report)) == []
     timed = build.report["clocks"].values()
     assert sorted(round(clock["needed_mhz"]) for clock in timed) == [65, 100, 100]
+    assert b"LED wall" in (tmp_path / "edid.bin").read_bytes()
     assert all(clock["reached_mhz"] >= clock["needed_mhz"] for clock in timed)
 
 
@@ -39,6 +43,31 @@ def test_the_link_is_on_true_pairs(role, pairs):
     pads = [balls[ball] for ball in re.findall(pattern, pins)]
     assert len(pads) == pairs
     assert all(pad["pio"] == "A" and pad["col"] in (0, 126) for pad in pads)
+
+
+def test_each_lane_of_the_link_is_delayed_like_its_clock():
+    verilog, _ = as_written(small_panel(board=ULX3S, modules={}, timing=FAST))
+    assert verilog.count('.DEL_MODE("SCLK_CENTERED")') == verilog.count("IDDRX1F ") == 3
+
+
+@needs_icarus
+@pytest.mark.parametrize("edge", ["rising", "falling"])
+def test_video_is_taken_on_the_files_edge_and_lights_the_leds(edge, tmp_path):
+    video = {"mode": "4x4", "total": "44x7", "pixel_mhz": 25, "clock_edge": edge}
+    verilog, _ = as_written(small_panel(board=ADAPTER, modules={}, timing=FAST, video=video))
+    (tmp_path / "board.v").write_text(verilog)
+    sources = map(Path(__file__).with_name, ("ulx3s_bench.v", "ecp5_cells.v"))
+    run_program(
+        tmp_path,
+        "iverilog",
+        "-s",
+        "bench",
+        f"-Pbench.VALID_AT={int(edge == 'rising')}",
+        *sources,
+        "board.v",
+    )
+    # All are lit, as the first frame of a mode is refused. On the other edge, only D3 would be.
+    assert run_program(tmp_path, "vvp", "a.out").split()[0] == "1111"
 
 
 @pytest.mark.parametrize(

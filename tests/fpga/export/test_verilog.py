@@ -5,11 +5,12 @@ from pathlib import Path
 import pytest
 
 from ledwall_hdl import LedwallError
+from ledwall_hdl.cli import main
 from ledwall_hdl.fpga import part_verilog, wall_verilog
 from ledwall_hdl.simulation.engines.harness import pixel_beats
 from ledwall_hdl.simulation.measure import wall_light
-from ledwall_hdl.wall import load_wall, plan_wall
-from tests.support.helpers import ROOT, make_wall, noise, small_panel, srgb_levels
+from ledwall_hdl.wall import load_wall, parse_wall, plan_wall
+from tests.support.helpers import ROOT, make_wall, noise, small_panel, srgb_levels, wall_text
 from tests.support.matrices import matrix_wall
 from tests.support.tools import needs_icarus
 from tests.support.waveforms import HUB75_PORTS, printed_trace, run_program
@@ -165,3 +166,36 @@ def test_frame_ram_costs_no_lines_and_is_cleared_only_where_it_can_be_read_unwri
     assert "clear_lane" not in plain
     assert canvas.count("begin : clear_lane") == 2
     assert not re.search(r"lane_\d\[\d+\] =", plain + canvas)
+
+
+@pytest.mark.parametrize("part", ["cell-matrix", "slot-counter", "tmds-decoder", "frame-ram"])
+def test_a_parts_header_speaks_of_verilog_and_explains_every_port(part):
+    header = part_verilog(part).partition("/*")[0]
+    assert not re.search(r"partial|as_written|MAX_|\w\(\w+=|read\.enable", header)
+    assert not re.search(r"\| +\|$", header, re.M)
+
+
+def test_only_a_core_with_a_serial_port_has_a_serial_rate():
+    plain, serial = (wall_verilog(small_panel(ports={"serial": on})) for on in (False, True))
+    assert ("frames/s" in plain, "frames/s" in serial) == (False, True)
+
+
+def test_a_header_gives_places_that_open_again():
+    wall = small_panel(place=[{"rotation": 90, "white_balance": [1, 1, 0.5]}, {"cable": 2, "x": 4}])
+    settings = "\n".join(re.findall(r"^//     (.*)", wall_verilog(wall), re.M))
+    assert parse_wall(settings).place == wall.place
+
+
+def test_synchronisers_are_marked_and_their_crossings_constrained(tmp_path):
+    ports = {"stream_clock": True, "serial": True}
+    (tmp_path / "wall.toml").write_text(wall_text(panel={"width": 4, "height": 4}, ports=ports))
+    output = tmp_path / "core.v"
+    assert main(["verilog", str(tmp_path / "wall.toml"), "-o", str(output), "--constraints"]) == 0
+    modules = re.findall(r"^module (\w+) ?\((.*?)^endmodule", output.read_text(), re.M | re.S)
+    marked = {name.split("__")[-1]: body.count("ASYNC_REG") for name, body in modules}
+    crossings = "synchronizer", "produce_cdc", "consume_cdc", "rst_cdc"
+    assert {name: count for name, count in marked.items() if count} == dict.fromkeys(crossings, 2)
+    for suffix in (".xdc", ".sdc"):
+        text = output.with_suffix(suffix).read_text()
+        assert len(re.findall(r"^set_max_delay .*s_axis_aclk", text, re.M)) == 2
+        assert re.search(r"^set_false_path .*uart_rx", text, re.M)

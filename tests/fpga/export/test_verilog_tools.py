@@ -29,6 +29,7 @@ from tests.support.panels import refreshes_shown, walls
 from tests.support.tools import needs_icarus, needs_verilator, verilator
 from tests.support.waveforms import printed_trace, run_program
 
+PLACES = [{"y": 2, "color_order": "gbr"}, {"x": 4, "rotation": 90, "white_balance": [1, 0.5, 1]}]
 ALL_PORTS = {"stream_clock": True, "serial": True, "wishbone": True}
 
 
@@ -111,16 +112,26 @@ def test_any_panel_wall(wall, check, tmp_path):
         small_panel(5, 4, 8, power={"budget_a": 0.1}, ports=ALL_PORTS),
         make_wall(matrix={"width": 3, "height": 3, "scan": "two-field"}, ports=ALL_PORTS),
         small_panel(ambient={}),
+        small_panel(place=PLACES, power={"budget_a": 0.01}, ports=ALL_PORTS),
         small_panel(network={}),
         small_panel(modules={"rows": 2, "dark_after_ms": 100}),
         small_panel(modules={"columns": 2}, board={"role": "adapter"}),
         load_wall(ROOT / "tests/released/files/format-1-screen.toml"),
     ],
-    ids=["panel", "matrix", "sensor", "network", "module", "adapter", "tmds adapter"],
+    ids=["panel", "matrix", "sensor", "places", "network", "module", "adapter", "tmds adapter"],
 )
 @in_both_tools
 def test_walls_with_all_ports(wall, check, tmp_path):
     check(exported_wall(wall), tmp_path)
+
+
+@needs_verilator
+@pytest.mark.parametrize("timescale", ["`timescale 1ns / 1ps", ""])
+def test_lint_passes_beside_a_file_with_a_timescale_in_either_order(timescale, tmp_path):
+    (tmp_path / "core.v").write_text(wall_verilog(load_wall(ROOT / "examples/wall.toml")))
+    (tmp_path / "top.v").write_text(f"{timescale}\n{(ROOT / 'examples/gradient.v').read_text()}")
+    for files in (["core.v", "top.v"], ["top.v", "core.v"]):
+        run_program(tmp_path, *verilator(), "--lint-only", *files)
 
 
 @needs_icarus

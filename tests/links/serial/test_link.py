@@ -40,6 +40,14 @@ def ledfx_frame(picture):
     return b"Ada" + bytes([high, low, high ^ low ^ 0x55]) + picture.tobytes()
 
 
+def awa_frame(picture):
+    """By the rules of HyperHDR's DriverSerialAdalight.cpp."""
+    data = picture.ravel().astype(int)
+    third = int((data ^ np.arange(len(data)) % 256).sum() % 255)
+    sums = [data.sum() % 255, data.cumsum().sum() % 255, 0xAA if third == 0x41 else third]
+    return b"Awa" + frame(picture)[3:] + bytes(sums)
+
+
 def link_trace(wall, *bursts, more=()):
     drives, end = [(0, "pixels_ready", 1), *more], -SILENCE + 5
     for burst in bursts:
@@ -62,7 +70,9 @@ def whole_frames(wall, *bursts):
 
 @settings(max_examples=10)
 @given(
-    st.integers(1, 5), st.sampled_from([2, 4, 6]), st.sampled_from([frame, ledfx_frame, tpm2_frame])
+    st.integers(1, 5),
+    st.sampled_from([2, 4, 6]),
+    st.sampled_from([frame, ledfx_frame, tpm2_frame, awa_frame]),
 )
 def test_back_to_back_frames_from_any_kind_of_sender(width, height, encode):
     wall = slow_wall(width, height)
@@ -81,7 +91,7 @@ def test_junk_before_a_frame_is_skipped(junk):
     assert pixels_from(wall, junk + frame(noise(wall))) == pixel_beats(noise(wall))
 
 
-@pytest.mark.parametrize("encode", [frame, tpm2_frame])
+@pytest.mark.parametrize("encode", [frame, tpm2_frame, awa_frame])
 @pytest.mark.parametrize("at", [3, 12, 17])
 @pytest.mark.parametrize("then", [frame, tpm2_frame, None])
 def test_a_header_among_the_pixels_is_pixels(encode, at, then):
@@ -94,7 +104,7 @@ def test_a_header_among_the_pixels_is_pixels(encode, at, then):
     ]
 
 
-@pytest.mark.parametrize("encode", [frame, ledfx_frame, tpm2_frame])
+@pytest.mark.parametrize("encode", [frame, ledfx_frame, tpm2_frame, awa_frame])
 @pytest.mark.parametrize("lost", [1, 2, 3, 5, 6, 7, 17])
 def test_a_frame_that_lost_bytes_never_shows_and_the_link_recovers_without_a_pause(encode, lost):
     wall = slow_wall()
@@ -102,6 +112,37 @@ def test_a_frame_that_lost_bytes_never_shows_and_the_link_recovers_without_a_pau
     found = whole_frames(wall, encode(cut)[:-lost] + b"".join(map(encode, others)))
     due = [pixel_beats(picture) for picture in others]
     assert found == due if lost < 4 else found in (due, due[1:])
+
+
+def parsed(width, height, data):
+    """The parser's pixels, for bytes that come as quickly as it allows."""
+    drives = [(0, "pixels_ready", 1)]
+    for n, byte in enumerate(data):
+        drives += [(3 * n, "bytes_payload", byte), (3 * n, "bytes_valid", 1)]
+        drives += [(3 * n + 1, "bytes_valid", 0), (3 * n + 1, "bytes_payload", 0x5A)]
+    harness = Harness(SerialParser(width, height), 1e6)
+    return pixels_out(run_amaranth(harness, Stimulus(3 * len(data) + 9, (), drives)).trace)
+
+
+def test_awas_sums_at_their_edges_and_past_256_bytes():
+    wall = slow_wall(25, 4)
+    pictures = [noise(wall), noise(wall) * 0, noise(wall) | 255, noise(wall) | 254]
+    pictures.append(next(x for n in range(9999) if awa_frame(x := noise(wall, n))[-1] == 0xAA))
+    for first in range(256):  # and one whose third sum is sent as 0xAA in place of an "A"
+        picture = np.insert(noise(wall).ravel()[1:], 0, first).reshape(4, 25, 3)
+        if (picture.ravel() ^ np.arange(300) % 256).sum() % 255 == 0x41:
+            pictures.append(picture)
+    assert len(pictures) > 5
+    due = [beat for picture in pictures for beat in pixel_beats(picture)]
+    assert parsed(25, 4, b"".join(map(awa_frame, pictures))) == due
+
+
+@pytest.mark.parametrize("at", [6, 14, 23, 24, 25, 26])
+def test_an_awa_frame_with_a_changed_byte_lacks_its_last_pixel_and_the_next_comes(at):
+    bad, good = noise(slow_wall()), noise(slow_wall(), 1)
+    data = bytearray(awa_frame(bad))
+    data[at] ^= 0x10
+    assert parsed(3, 2, bytes(data) + awa_frame(good))[5:] == pixel_beats(good)
 
 
 def test_a_tpm2_frame_without_its_end_byte_or_of_another_size_never_shows():

@@ -69,7 +69,7 @@ def test_each_type_by_number_and_by_name(row):
 SIZES = [(16, 16), (32, 16), (32, 32), (40, 20), (64, 32), (64, 64), (80, 40), (104, 52)]
 
 
-@pytest.mark.parametrize("number", [n for n in range(23) if n != 19])
+@pytest.mark.parametrize("number", [n for n in range(25) if n != 19])
 def test_at_any_size_a_type_fills_every_position_once_or_is_refused(number):
     fitting = []
     for width, height in SIZES:
@@ -112,6 +112,18 @@ def test_a_type_can_be_written_out_in_keys():
 
 def test_a_key_changes_one_thing_in_a_type():
     assert stream(40, 20, multiplexing=13, band_rows=5)[:16] == run(0, 7, 0) + run(5, 0, 7)
+
+
+@pytest.mark.parametrize(
+    ("number", "name", "like"),
+    [(23, "ZnMirrorZStripe40x20", 5), (24, "P10Outdoor1R1G1-2-40x20", 13)],
+)
+def test_the_types_for_40x20_have_bands_of_five_rows(number, name, like):
+    found = stream(40, 20, multiplexing=number)
+    assert (
+        found == stream(40, 20, multiplexing=name) == stream(40, 20, multiplexing=like, band_rows=5)
+    )
+    assert {y for y, _ in found} == {0, 5}
 
 
 def test_blocks_whose_first_band_alternates():

@@ -36,6 +36,12 @@ def test_refresh_of_a_matrix_is_as_its_patent_says(cell, clocks):
     assert plan_wall(wall).timetable.period == clocks
 
 
+@pytest.mark.parametrize(("brightness", "distinct"), [(255, 256), (16, 256), (4, 237), (0, 1)])
+def test_distinct_levels_are_those_at_the_files_brightness(brightness, distinct):
+    wall = make_wall(panel={"width": 64, "height": 64}, picture={"brightness": brightness})
+    assert f"{distinct} of 256 distinct" in plan_text(plan_wall(wall))
+
+
 def test_slow_refresh_is_flagged_and_a_blink_is_refused():
     slow = small_panel(64, 64, 12, timing={"min_pulse_ns": 200})
     assert "flicker" in plan_text(plan_wall(slow))

@@ -1,0 +1,52 @@
+import os
+
+import pytest
+
+from ledwall_hdl.cli import main
+from ledwall_hdl.wall import load_wall, plan_wall
+from ledwall_hdl.wall.boards import BOARDS
+from ledwall_hdl.wall.plan.figures import plan_figures
+from tests.support.commands import running
+
+
+@pytest.mark.parametrize("board", [None, "ulx3s_Module", *BOARDS])
+def test_a_new_file_is_commented_cautious_and_fits_its_board(board, tmp_path):
+    path = tmp_path / "new folder/my wall.toml"
+    assert main(["new", str(path), *(["--board", board] if board else [])]) == 0
+    figures = plan_figures(plan_wall(load_wall(path)))
+    assert (figures["fits_board"], figures["warnings"]) == (True if board else None, [])
+    assert figures["shift_mhz"] <= 15
+    assert figures["shortest_pulse_ns"] >= 60
+    assert path.read_text().count("#") > 15
+
+
+def test_a_link_to_nowhere_is_not_written_through(tmp_path):
+    (tmp_path / "wall.toml").symlink_to(tmp_path / "elsewhere")
+    assert main(["new", str(tmp_path / "wall.toml")]) == 1
+    assert not (tmp_path / "elsewhere").exists()
+
+
+def interview(folder, answers):
+    screen, terminal = os.openpty()
+    with running("new", "wall.toml", cwd=folder, stdin=terminal, stdout=terminal) as process:
+        os.write(screen, "".join(f"{answer}\n" for answer in answers).encode())
+        assert process.wait(60) == 0
+    os.set_blocking(screen, False)
+    shown = os.read(screen, 1 << 16).decode()
+    os.close(screen)
+    os.close(terminal)
+    return load_wall(folder / "wall.toml"), shown
+
+
+def test_on_a_terminal_it_asks_for_the_label_until_each_answer_will_do(tmp_path):
+    answers = "big", "80*40", "1/7", "10S", "ICN2053", "ICN2037BP", "FM6124", "DP32020A"
+    wall, shown = interview(tmp_path, answers)
+    assert (wall.width, wall.height, wall.panel.panel_map.addresses) == (80, 40, 10)
+    assert (wall.panel.driver, wall.panel.addressing_name) == ("icn2037bp", "abc-step")
+    assert plan_figures(plan_wall(wall))["warnings"] == []
+    assert all(x in shown for x in ("not a size", "1/20 or 1/10", "self-PWM", "column chip"))
+
+
+def test_enter_alone_takes_a_common_panel(tmp_path):
+    wall, _ = interview(tmp_path, [""] * 4)
+    assert (wall.width, wall.height, wall.panel.panel_map.addresses) == (64, 32, 16)

@@ -1,0 +1,74 @@
+import re
+
+import numpy as np
+import pytest
+
+from ledwall_hdl.simulation.live.diagnosis import MAX_REASONS, Diagnosis
+from ledwall_hdl.simulation.live.inbox import Inbox
+from tests.support.cards import ddp, packets
+from tests.support.helpers import small_panel
+
+
+def words(*datagrams, base=0):
+    diagnosis = Diagnosis(small_panel(32, 16, network={"base_offset": base}))
+    for datagram in datagrams:
+        diagnosis.watch(datagram)
+    return [*diagnosis.dropped, *diagnosis.mismatches()]
+
+
+def stream(pixels, offset=0, **fields):
+    return packets(np.zeros(3 * pixels, np.uint8), base=offset, **fields)
+
+
+@pytest.mark.parametrize(
+    ("datagrams", "said"),
+    [
+        (stream(513), r"has 513 pixels, and the wall has 512 \(32x16\).* 1 pixel, is dropped"),
+        (stream(500), "has 500 pixels.*keep their last colour"),
+        (stream(512, 3000), "all of its pixels.*base_offset to 3000"),
+        (stream(512, 1), "some of its pixels.*base_offset to 1,"),
+        (stream(512, push=False) * 3, "never pushes"),
+        (stream(512, kind=0x1B), "0x1B, which is RGBW"),
+        (stream(512, target=2), "target 2"),
+        (stream(512, size=1536), "over 1,472 bytes"),
+        ([ddp(b"abc", length=4)], "length"),
+        ([ddp(flags=0x42, target=251)], "query"),
+        ([ddp(flags=0x48)], "stored"),
+        ([ddp(flags=0x81)], "version 2"),
+        ([b""], "too short"),
+        ([b"Art-Net\0" + bytes(30)], "Art-Net, not DDP"),
+    ],
+)
+def test_each_habit_is_named(datagrams, said):
+    (found,) = words(*datagrams)
+    assert re.search(said, found)
+
+
+def test_a_good_sender_hears_nothing_even_if_it_skips_what_has_not_changed():
+    assert words(*stream(512, 9), ddp(b"abc", 30, 0x51), ddp(flags=0x41, kind=0x80), base=9) == []
+    assert words(*stream(512, push=False)) == []  # a push may follow
+
+
+def test_a_sender_that_comes_back_with_the_right_size_is_forgiven():
+    diagnosis = Diagnosis(small_panel(32, 16))
+    for pixels in (600, 512):
+        diagnosis.pause()
+        list(map(diagnosis.watch, stream(pixels)))
+    assert diagnosis.mismatches() == []
+
+
+def test_garbage_makes_a_list_of_bounded_length():
+    assert len(words(*(ddp(target=n) for n in range(2, 255)))) == MAX_REASONS
+
+
+def test_waiting_frames_are_merged_without_tearing():
+    inbox = Inbox()
+    for datagram in (
+        ddp(b"a", 0),
+        ddp(b"b", 1, 0x41),
+        ddp(b"c", 1, 0x41, sequence=2),
+        ddp(b"d", 0),
+    ):
+        inbox.put(datagram, push=bool(datagram[0] & 1))
+    assert inbox.take() == [ddp(b"a", 0), ddp(b"c", 1, 0x41, sequence=2)]
+    assert inbox.take() == []
