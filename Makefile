@@ -12,7 +12,7 @@ BIN := .venv/bin
 RUNTIME := .venv/runtime-installed
 DEV := .venv/dev-installed
 
-.PHONY: help sim build flash verilog prove test lint bench clean
+.PHONY: help sim build flash verilog prove test lint bench pictures clean
 
 help:
 	@echo 'make sim [PICTURE=photo.jpg]   simulate a small wall of each kind, into build/sim/index.html'
@@ -23,6 +23,7 @@ help:
 	@echo 'make test                      run the tests'
 	@echo 'make lint                      run ruff and mypy'
 	@echo 'make bench                     measure light, speed and area'
+	@echo 'make pictures                  draw the simulated pictures in the docs again'
 	@echo 'make clean                     remove build/'
 
 sim: $(RUNTIME)
@@ -50,6 +51,9 @@ lint: $(DEV)
 
 bench: $(DEV)
 	@$(BIN)/python -m tests.bench
+
+pictures: $(DEV)
+	@$(BIN)/python -m docs.pictures
 
 clean:
 	rm -rf build

@@ -85,7 +85,9 @@ def test_the_docs_list_exactly_the_public_names():
 
 def test_the_docs_list_every_key_of_the_wall_file():
     sections = (ROOT / "docs/wall-file.md").read_text().split("\n## `[")[1:]
-    listed = {x.split("]")[0]: set(re.findall(r"^\| `(\w+)`", x, re.M)) for x in sections}
+    listed = {
+        x.split("]")[0].lstrip("["): set(re.findall(r"^\| `(\w+)`", x, re.M)) for x in sections
+    }
     assert listed == {name: set(table.model_fields) for name, table in TABLES.items()}
 
 

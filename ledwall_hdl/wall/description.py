@@ -87,6 +87,7 @@ class Board(Table):
         description="openFPGALoader's name for a JTAG adapter",
     )
     flash_offset: int = whole(0, (1 << 24) - 1, 0)
+    e_pin: Literal[8, 4, 16] = 8
     pattern: Literal["card", "numbers", "probe"] = "card"
     probe_hz: float = number(0.1, 1000, 4)
 
@@ -284,6 +285,7 @@ PANEL_ONLY = (
     *(("picture", key) for key in ("subframes", "brightness", "white_balance")),
     *(("timing", key) for key in ("shift_mhz", "blanking_ns", "row_clock_mhz")),
     ("power", "budget_a"),
+    ("board", "e_pin"),
     ("board", "pattern"),
     ("board", "probe_hz"),
 )

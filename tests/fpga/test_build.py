@@ -4,7 +4,9 @@ import pytest
 
 from ledwall_hdl import LedwallError
 from ledwall_hdl.fpga import build_bitstream
+from ledwall_hdl.fpga.build import board_top
 from ledwall_hdl.tools import tool_command
+from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.boards.families import ICE40
 from tests.support.helpers import make_wall, small_panel
 from tests.support.waveforms import run_program
@@ -16,6 +18,7 @@ from tests.support.waveforms import run_program
         (small_panel(64, 64, layout={"chain": 5}), "16,384 pixels, and the wall shifts 20,480"),
         (small_panel(layout={"parallel": 2}), "pins for one cable"),
         (make_wall(matrix={"width": 3, "height": 3}), "27 LEDs, and the iCEBreaker has 24"),
+        (small_panel(board={"name": "ulx3s-25f", "e_pin": 4}, modules={}), "cannot send E"),
         (small_panel(timing={"clock_mhz": 40}), r"39\.75 or 40\.5"),
         (small_panel(board={"baud": 12_000_000}), "Lower .board. baud to 8,000,000"),
     ],
@@ -24,6 +27,14 @@ def test_a_wall_that_cannot_fit_is_refused_before_any_tool_runs(wall, words, tmp
     with pytest.raises(LedwallError, match=words):
         build_bitstream(wall, tmp_path / "out", progress=pytest.fail)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(("ribbon", "pin"), [(8, 28), (4, 45), (16, 44)])
+def test_e_can_leave_an_icebreaker_for_another_pin_of_the_ribbon(ribbon, pin):
+    top = board_top(plan_wall(small_panel(board={"e_pin": ribbon})))
+    pins = dict(re.findall(r"set_io (\S+) (\d+)", top.platform.prepare(top, "x").files["x.pcf"]))
+    assert pins["hub75_0__addr__io[4]"] == str(pin)
+    assert "28" in pins.values()
 
 
 def test_failed_timing_leaves_the_last_bitstream_alone(tmp_path):

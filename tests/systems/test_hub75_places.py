@@ -44,7 +44,7 @@ def placed_walls(draw):
 
 
 def as_built(wall, columns):
-    """The model's pixels and colour orders, and each pixel's gains. Unused panels are in a last row."""
+    """The model's pixels and colour orders, and each pixel's gains. Unused LEDs get a last row."""
     w, h, used = wall.panel.width, wall.panel.height, [x for x in wall.place if not x.unused]
     left, top = min(x.x for x in used), min(x.y for x in used)
     pixels = np.full((2 * max(x.cable for x in wall.place), h // 2, columns), -1)
@@ -101,13 +101,13 @@ def test_the_budget_counts_each_panels_own_light_and_no_holes(tables):
 
 def test_a_frame_that_begins_in_a_hole_starts_a_new_sum():
     wall = small_panel(3, 2, DEPTH, place=CORNERS, power={"budget_a": 0.03})
-    sources, dim = Sources(wall), noise(wall) // 4
+    sources, dim = Sources(wall), noise(wall) // 16 + 20
 
     async def script(ctx):
         await sources.stream(ctx, noise(wall) | 255)
         await sources.stream(ctx, dim)
 
-    trace = sources.run(script, 8 * sources.period)
+    trace = sources.run(script, 1000)
     on = panel_model(wall).light(trace).time_on(trace.clocks - sources.period, trace.clocks)
     assert on.any()
     assert np.array_equal(on, sources.plan.timetable.unit * sources.plan.led_levels(dim))

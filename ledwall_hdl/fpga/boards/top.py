@@ -52,7 +52,12 @@ class BoardTop(Elaboratable):
         m.d.comb += pins.o.eq(lit & running.replicate(len(lit)))
 
     def _drive_hub75(self, m: Module, pins: wiring.PureInterface, running: Signal) -> None:
-        connector = self.board.hub75
+        connector = self.board.hub75.with_e_on(self.wall.board.e_pin)
+        if connector != self.board.hub75:  # such a panel has ground where E would be
+            usual = self.request(
+                "usual_e", outputs(self.board.hub75.addr.split()[-1]), self.standard
+            )
+            m.submodules.pin_usual_e = io.Buffer("o", usual)
         rgb = " ".join(connector.cables[: self.wall.cabling.cables]).split()
         names = {x: getattr(connector, x) for x in ("addr", "clk", "lat", "oe_n")}
         signals = [Subsignal(x, outputs(y)) for x, y in ({"rgb": " ".join(rgb)} | names).items()]

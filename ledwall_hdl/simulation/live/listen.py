@@ -93,7 +93,9 @@ def listen(
         threading.Thread(target=_receive, args=(listener, inbox, status), daemon=True).start()
         with staged(folder):  # refuses a bad folder before the long compilation
             pass
-        run = stack.enter_context(CompiledRun(network_harness(plan), progress=progress))
+        run = stack.enter_context(
+            CompiledRun(network_harness(plan, mostly_idle=True), progress=progress)
+        )
         card, pictures = LiveCard(plan, run), _Pictures(plan, status, folder)
         while card.owed:
             pictures.measure(card.refresh([]))

@@ -21,9 +21,9 @@ RUN_OUT_BYTES = 64  # of idle line, in which a card finishes with a frame
 _COMPUTER_MAC = bytes.fromhex("020000000001")
 
 
-def network_harness(plan: Plan) -> Harness:
+def network_harness(plan: Plan, *, mostly_idle: bool = False) -> Harness:
     fed = "rx_clock", "rx_data", "rx_control"
-    return Harness(NetworkWall(plan), plan.clock_hz, fed=fed, mostly_idle=True)
+    return Harness(NetworkWall(plan), plan.clock_hz, fed=fed, mostly_idle=mostly_idle)
 
 
 def _checksum(data: bytes) -> bytes:

@@ -1,6 +1,6 @@
 """The boards' pins: package balls, or connector pins as Amaranth writes them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -11,6 +11,11 @@ class Hub75Connector:
     lat: str
     oe_n: str
     bare: str | None = None  # a data pin whose pad has no register that the tools know
+    other_e: tuple[tuple[int, str], ...] = ()  # further pins of the ribbon that E can be sent on
+
+    def with_e_on(self, pin: int) -> "Hub75Connector":
+        *others, usual = self.addr.split()
+        return replace(self, addr=" ".join([*others, dict(self.other_e).get(pin, usual)]))
 
 
 def _pmod(number: int, *pins: int) -> str:
@@ -22,7 +27,12 @@ ICEBREAKER_PMODS = tuple(_pmod(n, pin) for n in range(3) for pin in (1, 2, 3, 4,
 ICEBREAKER_I2C = _pmod(2, 3, 4)  # SCL and SDA, where the Pmod standard has them
 # The LED panel PMOD of icebreaker-fpga/icebreaker-pmod, in a revision that has the E line.
 ICEBREAKER_PANEL = Hub75Connector(
-    (_pmod(0, 1, 2, 3, 7, 8, 9),), _pmod(1, 1, 2, 3, 4, 10), _pmod(1, 9), _pmod(1, 8), _pmod(1, 7)
+    (_pmod(0, 1, 2, 3, 7, 8, 9),),
+    _pmod(1, 1, 2, 3, 4, 10),
+    _pmod(1, 9),
+    _pmod(1, 8),
+    _pmod(1, 7),
+    other_e=((4, _pmod(0, 4)), (16, _pmod(0, 10))),  # by the jumpers J3 and J7 of revision 1.2
 )
 
 # By GP/GN number, the clock and then lanes 0 to 2. Only 8 to 21 are true pairs, and of them
@@ -34,7 +44,11 @@ ULX3S_SINGLE_PINS = _PINS = tuple(
     f"gpio_0:{number}{side}" for number in (*range(8), *range(22, 28)) for side in "+-"
 )
 ULX3S_PANEL = Hub75Connector(
-    tuple(" ".join(_PINS[n : n + 6]) for n in (8, 14, 20)), " ".join(_PINS[3:8]), *_PINS[:3]
+    tuple(" ".join(_PINS[n : n + 6]) for n in (8, 14, 20)),
+    " ".join(_PINS[3:8]),
+    clk=_PINS[0],
+    lat=_PINS[1],
+    oe_n=_PINS[2],
 )
 
 

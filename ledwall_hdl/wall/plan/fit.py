@@ -83,6 +83,11 @@ def _require_pins(plan: Plan, board: BoardKind) -> None:
             f"the {board.title} has pins for {f'{cables} cables' if cables > 1 else 'one cable'}, "
             f"not {wall.cabling.cables}. Set {key} {cables}, and chain the panels."
         )
+    if wall.board.e_pin != 8 and not board.hub75.other_e:
+        raise LedwallError(
+            f"the {board.title} cannot send E on pin {wall.board.e_pin} of the ribbon. "
+            "Remove [board] e_pin, and rewire the ribbon."
+        )
     if wall.matrix and wall.led_count > len(board.led_pins):
         raise LedwallError(
             f"a matrix needs a pin for each of its {wall.led_count:,} LEDs, and the {board.title} "

@@ -4,7 +4,7 @@
 
 module bench;
     parameter VALID_AT = 0;  // the clock's level after that edge
-    reg pixel_clock = !VALID_AT;
+    reg pixel_clock = 0;
     reg [26:0] video = 0;
     wire [3:0] leds;
 

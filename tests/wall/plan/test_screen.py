@@ -19,6 +19,10 @@ PLANETA = {"panel": MODULE, "modules": {"columns": 10, "rows": 10}}
     "wall", [make_wall(**PLANETA), load_wall("ulx3s-module")], ids=["plain", "ulx3s"]
 )
 def test_planeta_m_has_its_published_figures(wall):
+    if wall.timing.shift_mhz:  # the ready file is slower, for the sake of the FM6126A
+        wall = wall.model_copy(
+            update={"timing": wall.timing.model_copy(update={"shift_mhz": 16.7})}
+        )
     figures = plan_figures(plan_wall(wall))
     screen = figures["screen"]
     assert (screen["width"], screen["height"], screen["modules"]) == (960, 640, 100)

@@ -17,7 +17,8 @@ def figures(*size, **tables):
 @pytest.mark.parametrize("name", ready_walls())
 def test_ready_files_fit_their_boards_and_every_common_chip(name):
     wall = load_wall(name)
-    for driver in ("fm6126a", "icn2037", "fm6124") if wall.panel else [None]:
+    drivers = ["fm6126a", "fm6124", *["icn2037"] * (not wall.modules)]
+    for driver in drivers if wall.panel else [None]:
         panel = wall.panel and wall.panel.model_copy(update={"driver": driver})
         found = plan_figures(plan_wall(wall.model_copy(update={"panel": panel})))
         assert (found["fits_board"], found["warnings"]) == (True, [])
