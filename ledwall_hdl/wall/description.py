@@ -182,7 +182,8 @@ class Wall(Table):
                 f"the box round all panels is {cabling.width}x{cabling.height}, over the limit of "
                 f"{MAX_POSITIONS:,} pixels. Check each [[place]]'s x and y, which count pixels."
             )
-        cabling.require_apart()
+        if self.place:
+            cabling.require_apart()
         return self
 
     @model_validator(mode="after")

@@ -66,7 +66,11 @@ class Sources:
     def run(self, script, rest):
         """The pins while `script` runs, and for `rest` clocks after it."""
         design, values, end = self.design, [], []
-        ports = {"leds": len(design.leds)} if self.wall.matrix else HUB75_PORTS | {"hub75_rgb": len(design.hub75.rgb)}
+        ports = (
+            {"leds": len(design.leds)}
+            if self.wall.matrix
+            else HUB75_PORTS | {"hub75_rgb": len(design.hub75.rgb)}
+        )
         pins = Cat(getattr(design.hub75, x[6:]) for x in ports) if self.wall.panel else design.leds
 
         async def send(ctx):

@@ -78,7 +78,9 @@ class Diagnosis:
         self._wall, self._base = wall, (wall.network or Network()).base_offset
         self.dropped: Counter[str] = Counter()
         self.pushes = self.frames = 0
-        self._stream: range | None = None  # from the first to the last byte that it has sent
+        # From the first to the last byte that it has sent: until now, and until a frame's end.
+        self._sent: range | None = None
+        self._judged: range | None = None
         self._paused = False
 
     def watch(self, datagram: bytes) -> Block | None:
@@ -90,11 +92,14 @@ class Diagnosis:
         self.pushes += block.push
         if block.end > block.start:
             if self._paused and self.mismatches():
-                self._stream = None
-            seen, self._paused = self._stream or range(block.start, block.end), False
-            self._stream = range(min(seen.start, block.start), max(seen.stop, block.end))
-            self.frames += block.start == self._stream.start
-        self.frames = self.pushes or self.frames
+                self._sent = None
+            self._paused = False
+            seen = self._sent or range(block.start, block.end)
+            if not self.pushes and block.start == seen.start:
+                self.frames, self._judged = self.frames + 1, seen
+            self._sent = range(min(seen.start, block.start), max(seen.stop, block.end))
+        if block.push:
+            self.frames, self._judged = self.pushes, self._sent
         return block
 
     def pause(self) -> None:
@@ -106,9 +111,9 @@ class Diagnosis:
         found = []
         if not self.pushes and self.frames >= PATIENCE_PACKETS:
             found.append("The sender never pushes, so each packet is shown as it comes.")
-        if not self._stream or not (self.pushes or found):
+        if not self._judged or not (self.pushes or found):
             return found
-        wall, sent = self._wall, self._stream
+        wall, sent = self._wall, self._judged
         own = range(self._base, self._base + 3 * wall.width * wall.height)
         size = f"the wall has {len(own) // 3:,} ({wall.width}x{wall.height})"
         apart = sent.start >= own.stop or sent.stop <= own.start

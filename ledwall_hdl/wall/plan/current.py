@@ -2,8 +2,6 @@
 
 from fractions import Fraction
 
-import numpy as np
-
 from ...errors import LedwallError
 from ...light.dimming import FULL_BRIGHTNESS
 from .light import Plan
@@ -17,8 +15,7 @@ class Current:
         self._wall = wall
         # The mean current of an LED at level 1, and the sum of all LEDs' levels on white.
         self.level_amperes = Fraction(str(power.led_ma)) / 1000 * timetable.unit / timetable.period
-        white = np.full((wall.height, wall.width, 3), 255, dtype=np.uint8)
-        self.white_levels = int(plan.led_levels(white).sum())
+        self.white_levels = plan.white_levels
         self.budget = unlimited = FULL_BRIGHTNESS * self.white_levels
         if power.budget_a is not None:
             self.budget = int(FULL_BRIGHTNESS * Fraction(str(power.budget_a)) / self.level_amperes)

@@ -55,6 +55,13 @@ class Plan:
         greys = np.arange(256, dtype=np.uint8).repeat(3).reshape(1, 256, 3)
         return self.led_levels(greys).reshape(256, -1).T
 
+    @property
+    def white_levels(self) -> int:
+        """The sum of all LEDs' levels on white."""
+        if self.wall.matrix:
+            return self.wall.width * self.wall.height * int(self.led_curves[:, -1].sum())
+        return self.tints.white_levels
+
     def led_levels(self, picture: Codes) -> Ints:
         """Each LED's level, as [y, x, LED of the pixel], for a picture given as [y, x, RGB]."""
         if self.wall.matrix:

@@ -41,6 +41,13 @@ class Tints:
         numbers = list({self._numbers[tile] for tile in self._cabling.shown})
         return self.curves[numbers].reshape(-1, 256)
 
+    @property
+    def white_levels(self) -> int:
+        tiles = self._cabling.shown
+        return sum(
+            x.width * x.height * int(self.curves[self._numbers[x], :, -1].sum()) for x in tiles
+        )
+
     def levels(self, picture: Codes) -> Ints:
         """Each LED's level, as [y, x, RGB]. It is 0 where there is no panel."""
         levels = np.zeros(picture.shape, dtype=np.int64)

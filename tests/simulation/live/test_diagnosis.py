@@ -53,7 +53,9 @@ def test_a_sender_that_comes_back_with_the_right_size_is_forgiven():
     diagnosis = Diagnosis(small_panel(32, 16))
     for pixels in (600, 512):
         diagnosis.pause()
-        list(map(diagnosis.watch, stream(pixels)))
+        for datagram in stream(pixels):
+            diagnosis.watch(datagram)
+            assert "480" not in "".join(diagnosis.mismatches())  # of a frame's first packet alone
     assert diagnosis.mismatches() == []
 
 
