@@ -1,6 +1,7 @@
 """What the commands share: arguments, and the way in which a mistake is reported."""
 
 import sys
+import warnings
 from pathlib import Path
 
 import click
@@ -52,8 +53,8 @@ def require_not_input(output: Path, name: str, wall: Wall) -> None:
             raise LedwallError(f"{output} is the {what} itself. Give -o another name.")
 
 
-def echo_warnings(warnings: list[str]) -> None:
-    for warning in warnings:
+def echo_warnings(sentences: list[str]) -> None:
+    for warning in sentences:
         click.echo(f"{'Warning':<13}{warning}")
 
 
@@ -70,6 +71,9 @@ def run(command: click.Command, name: str, arguments: list[str] | None = None) -
         path = error.ctx.command_path if error.ctx else name
         message, status = f"{error.format_message()} See '{path} --help'.", 2
     except (click.Abort, KeyboardInterrupt):
+        warnings.filterwarnings(
+            "ignore", ".* created but never used"
+        )  # Amaranth's, of half a design
         message, status = "stopped.", (stopped or [130])[0]
     except LedwallError as error:
         message, status = str(error), 1

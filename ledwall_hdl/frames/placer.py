@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from amaranth import Cat, Module, Signal, Value
+from amaranth import Cat, Module, Signal
 from amaranth.build import Platform
 from amaranth.hdl import ShapeLike
 from amaranth.lib import stream, wiring
@@ -64,11 +64,8 @@ class Placer(wiring.Component):
             m.d.comb += Cat(placed.word, placed.lane).eq(Cat(write.x, write.y))
             m.d.comb += [self.placed.valid.eq(self.write.valid), moving.eq(self.placed.ready)]
         else:
-            word, lane = self._places
-            m.d.comb += placed.word.eq(self._looked_up(m, "words", word))
-            m.d.comb += placed.lane.eq(self._looked_up(m, "lanes", lane))
-            if lane.min() < 0:
-                m.d.comb += self.outside.eq(~self._looked_up(m, "covered", np.ones_like(lane)))
+            m.submodules.words = table = Module()
+            self._look_up(table)
             valid, pushes = Signal(stages), Signal(stages)
             with m.If(moving):
                 m.d.sync += valid.eq(Cat(self.write.valid, valid))
@@ -82,10 +79,15 @@ class Placer(wiring.Component):
             m.d.comb += placed.kept.eq(-1)
         return m
 
-    def _looked_up(self, m: Module, name: str, table: Ints) -> Value:
-        m.submodules[name] = inner = Module()
-        write = self.write.payload
-        return look_up_tiled(inner, table, self._areas, write.x, write.y, self.write.ready)
+    def _look_up(self, m: Module) -> None:
+        """One table has word and lane, and on a wall with holes, whether a panel is there."""
+        write, placed, (word, lane) = self.write.payload, self.placed.payload, self._places
+        has_holes, covered = bool(lane.min() < 0), Signal()
+        entries = word + (lane + (has_holes << len(placed.lane)) << len(placed.word))
+        found = look_up_tiled(m, entries, self._areas, write.x, write.y, self.write.ready)
+        m.d.comb += Cat(placed.word, placed.lane, covered).eq(found)
+        if has_holes:
+            m.d.comb += self.outside.eq(~covered)
 
 
 class FrameWriter(wiring.Component):

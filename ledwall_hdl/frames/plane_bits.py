@@ -35,8 +35,10 @@ class PlaneBits(wiring.Component):
     def __init__(self, plan: Plan, step: data.Layout, *, fast: bool) -> None:
         wall, self._tints = plan.wall, plan.tints
         cables, columns = self._tints.balances.shape
-        # A table for each of 48 pins would be most of the core, so lanes share them if they can.
-        self._turns = min(shift_clocks(wall.timing), MAX_TURNS) if cables > 1 else 1
+        # A table for each of 48 pins, or of several pages, would be most of the core. So lanes
+        # then share them, as far as they can.
+        shares = cables > 1 or len(self._tints.curves) > 1
+        self._turns = min(shift_clocks(wall.timing), MAX_TURNS, 2 * cables) if shares else 1
         self._depth, self._fast, self.latency = wall.picture.depth, fast, 2 * fast + self._turns
         super().__init__(
             {"colors": In(data.ArrayLayout(RGB, 2 * cables)), "column": In(range(columns))}

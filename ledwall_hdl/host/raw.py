@@ -2,8 +2,6 @@
 
 import math
 import os
-import threading
-from collections import deque
 from collections.abc import Iterator
 from functools import partial
 from itertools import count
@@ -14,6 +12,7 @@ from ..errors import LedwallError
 from ..light.curves import Codes
 from .fitting import Fitting
 from .frames import Frame
+from .handover import Handover
 
 BACKLOG_FRAMES = 4  # of a live source; older ones are dropped
 
@@ -50,30 +49,6 @@ def _chunks(pipe: int, size: tuple[int, int]) -> Iterator[bytes]:
 
 def _latest(chunks: Iterator[tuple[int, bytes]]) -> Iterator[tuple[int, bytes]]:
     """Reads on while the caller is busy, so that the source never waits and never lags."""
-    waiting: deque[tuple[int, bytes]] = deque(maxlen=BACKLOG_FRAMES)
-    endings: list[Exception | None] = []
-    news = threading.Condition()
-
-    def read() -> None:
-        ending = None
-        try:
-            for chunk in chunks:
-                with news:
-                    waiting.append(chunk)
-                    news.notify()
-        except (LedwallError, OSError) as error:
-            ending = error
-        with news:
-            endings.append(ending)
-            news.notify()
-
-    threading.Thread(target=read, daemon=True).start()
-    while True:
-        with news:
-            news.wait_for(lambda: waiting or endings)
-            if not waiting:
-                break
-            chunk = waiting.popleft()
-        yield chunk
-    if endings[0]:
-        raise endings[0]
+    latest: Handover[tuple[int, bytes]] = Handover(BACKLOG_FRAMES, live=True)
+    latest.start(chunks)
+    return iter(latest)

@@ -1,11 +1,10 @@
 """Decodes and fits a film ahead of its time, so that one slow frame makes none late."""
 
-import threading
-from collections import deque
 from collections.abc import Generator, Iterator
 from dataclasses import replace
 
 from .frames import Frame
+from .handover import Handover
 
 AHEAD_FRAMES = 30
 LEAD_FRAMES = 4  # with fewer in hand, the reader only decodes
@@ -17,45 +16,14 @@ def read_ahead(frames: Iterator[Frame]) -> Generator[Frame, None, None]:
 
     While the reader is behind, it leaves the fitting to the player, which may drop the frame.
     """
-    ready: deque[Frame] = deque()
-    endings: list[Exception | None] = []
-    news = threading.Condition()
-
-    def read() -> None:
-        ending = None
-        try:
-            for frame in frames:
-                if len(ready) >= LEAD_FRAMES:
-                    frame = replace(frame, picture=frame.picture().copy)
-                with news:
-                    ready.append(frame)
-                    news.notify_all()
-                    news.wait_for(lambda: len(ready) < AHEAD_FRAMES or endings)
-                    if endings:
-                        return
-        except Exception as error:
-            ending = error
-        with news:
-            endings.append(ending)
-            news.notify_all()
-
-    reader = threading.Thread(target=read, daemon=True)
-    reader.start()
+    ahead: Handover[Frame] = Handover(AHEAD_FRAMES)
+    reader = ahead.start(
+        replace(x, picture=x.picture().copy) if len(ahead.waiting) >= LEAD_FRAMES else x
+        for x in frames
+    )
     try:
-        with news:
-            news.wait_for(lambda: len(ready) == AHEAD_FRAMES or endings, START_SECONDS)
-        while True:
-            with news:
-                news.wait_for(lambda: ready or endings)
-                if not ready:
-                    break
-                frame = ready.popleft()
-                news.notify_all()
-            yield frame
-        if endings[0]:
-            raise endings[0]
+        ahead.fill(START_SECONDS)
+        yield from ahead
     finally:
-        with news:
-            endings.append(None)
-            news.notify_all()
+        ahead.end()
         reader.join()

@@ -4,7 +4,7 @@ import pytest
 
 from ledwall_hdl import LedwallError
 from ledwall_hdl.fpga import build_bitstream
-from ledwall_hdl.fpga.build import board_top
+from ledwall_hdl.fpga.build import board_top, synthesise
 from ledwall_hdl.tools import tool_command
 from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.boards.families import ICE40
@@ -35,6 +35,13 @@ def test_e_can_leave_an_icebreaker_for_another_pin_of_the_ribbon(ribbon, pin):
     pins = dict(re.findall(r"set_io (\S+) (\d+)", top.platform.prepare(top, "x").files["x.pcf"]))
     assert pins["hub75_0__addr__io[4]"] == str(pin)
     assert "28" in pins.values()
+
+
+def test_a_wall_with_too_many_tables_for_block_ram_gets_them_in_logic(tmp_path):
+    places = [{"x": 64}, {"y": 20, "rotation": 90}, {"x": 128, "y": 10, "rotation": 270}]
+    tables = {"place": places, "board": {"pattern": "numbers"}, "timing": {"min_pulse_ns": 60}}
+    synthesise(board_top(plan_wall(small_panel(64, 64, 12, **tables))), tmp_path)
+    assert "rom_style" in (tmp_path / "ledwall.ys").read_text()
 
 
 def test_failed_timing_leaves_the_last_bitstream_alone(tmp_path):

@@ -19,3 +19,5 @@ class Flow:
     pins: str
     bitstream: str
     resources: Mapping[str, str]  # nextpnr's names for the report's
+    # Further commands before synthesis, each tried in turn if there is too little block RAM.
+    sparing: tuple[str, ...] = ()

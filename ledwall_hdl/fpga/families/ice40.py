@@ -6,6 +6,8 @@ from amaranth.build import Platform
 from .clock import BoardClock
 from .flow import NAME, NO_COLLISIONS, Flow
 
+_IN_LOGIC = 'setattr -set rom_style "logic"'
+
 ICE40 = Flow(
     synthesis={
         # Map for the UltraPlus. A tile has one clock enable, so rare ones scatter the cells.
@@ -24,6 +26,11 @@ ICE40 = Flow(
         "block_rams": "ICESTORM_RAM",
         "sprams": "ICESTORM_SPRAM",
     },
+    # A map and a pattern are regular, so they make little logic; a curve makes more.
+    sparing=(
+        f"{_IN_LOGIC} *.placer.words/t:$mem_v2 *.test_card/t:$mem_v2",
+        f"{_IN_LOGIC} *.limiter/t:$mem_v2",
+    ),
 )
 
 
