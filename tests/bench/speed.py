@@ -9,16 +9,20 @@ import time
 from ledwall_hdl.tables import text_table
 from tests.support.helpers import photograph
 
+# A process inherits its parent's peak memory, so a small one stands between this and the command.
+PEAK = """import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
+
 
 def timed_sim(folder, *arguments, **environment):
     """(seconds, the peak megabytes of the command or of any tool that it ran)."""
     command = [sys.executable, "-m", "ledwall_hdl", "sim", *map(str, arguments), "-o", "out"]
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     start = time.perf_counter()
-    process = subprocess.Popen(command, cwd=folder, env=os.environ | environment, **quiet)
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0
-    kilobytes = usage.ru_maxrss // (1024 if sys.platform == "darwin" else 1)
+    peak = subprocess.check_output(
+        [sys.executable, "-c", PEAK, *command], cwd=folder, env=os.environ | environment
+    )
+    kilobytes = int(peak) // (1024 if sys.platform == "darwin" else 1)
     return time.perf_counter() - start, kilobytes // 1024
 
 

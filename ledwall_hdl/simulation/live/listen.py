@@ -97,8 +97,7 @@ def listen(
             CompiledRun(network_harness(plan, mostly_idle=True), progress=progress)
         )
         card, pictures = LiveCard(plan, run), _Pictures(plan, status, folder)
-        while card.owed:
-            pictures.measure(card.refresh([]))
+        pictures.measure(card.refresh([]))
         pictures.preview()
         page = stack.enter_context(served(status, port))
         say(
