@@ -42,9 +42,9 @@ def cell_proof(build, *faults, claim="lit for exactly `code` slots a period"):
 ROW_SYSTEMS = tuple(name for name in SYSTEMS if "shift" not in name)
 TINY_PANEL = small_panel(7, 4, 2, timing={"blanking_ns": 0})
 ODD_PANEL = small_panel(24, 10, 9, timing={"shift_mhz": 12, "min_pulse_ns": 60, "blanking_ns": 0})
-PANELS = (load_wall("icebreaker"), peer.reference_wall(), TINY_PANEL)
+READY_PANEL, FAST_PANEL = load_wall("icebreaker"), peer.reference_wall()
 # The longest pulse, in clocks, and the most pulses in one visit to a row.
-BOUNDS = ((PANELS[0], 256, 4), (PANELS[1], 256, 4), (TINY_PANEL, 4, 2))
+BOUNDS = ((READY_PANEL, 256, 3), (FAST_PANEL, 256, 4), (TINY_PANEL, 4, 2))
 
 PROOFS = {
     "parallel-gated": cell_proof(
@@ -112,7 +112,7 @@ PROOFS = {
     "hub75-dark": Proof(
         "row and latch never change while lit",
         hub75.changes_in_the_dark,
-        (*PANELS, ODD_PANEL),
+        (READY_PANEL, FAST_PANEL, TINY_PANEL, ODD_PANEL),
         (TINY_PANEL,),
         (("panels.row_address", "reset_less=True)\n        with", ")\n        with"),),
         steps=18,
@@ -127,7 +127,7 @@ PROOFS = {
             ("panels.hub75_driver", "units_left[1:] == 0", "units_left == 0"),
             ("panels.piece_sequencer", "row.eq(wrapped(row, rows))", "row.eq(row)"),
         ),
-        steps=30,
+        steps=34,
         reach=95,
     ),
 }

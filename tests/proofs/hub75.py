@@ -6,6 +6,8 @@ from amaranth.hdl import Assert, Cover
 from ledwall_hdl.systems import Hub75Core
 from ledwall_hdl.wall import plan_wall
 
+PIPELINE = 2  # cycles from the scanner's read to its bits, with one cable and no extras
+
 
 def add_core(bench, wall):
     core = Hub75Core(plan_wall(wall))
@@ -14,18 +16,50 @@ def add_core(bench, wall):
     return core.hub75, lambda path: inner(f"panels.{path}")
 
 
-def line_end_invariants(bench, inner, timing):
+def line_invariants(bench, inner, schedule):
     """The scanner's count of columns is sound, so two lines never end close together."""
+    m, timing = bench.m, schedule.timing
     column, line_ends = inner("scanner.read__column"), inner("scanner.line_ends")
-    bench.m.d.comb += Assert(
-        (column < timing.columns) & (line_ends == (column == timing.columns - 1))
-    )
+    m.d.comb += Assert((column < timing.columns) & (line_ends == (column == timing.columns - 1)))
+    if not timing.latch_width:
+        return
+    # The chips' commands count the same bits, and a line that has begun runs on evenly.
+    dark, command = inner("pieces.dark"), inner("pieces.command")
+    shifted = Mux(dark & (command == 0), 0, column)
+    for _ in range(PIPELINE):
+        shifted, later = Signal.like(column), shifted
+        m.d.sync += shifted.eq(later)
+    m.d.comb += Assert(inner("commands.left") == timing.columns - 1 - shifted)
+    m.d.comb += Assert(command < Mux(dark, schedule.dark_lines, 1))
+    wait = inner("scanner.wait")
+    with m.If(column != 0):
+        m.d.comb += Assert(inner("store.filled"))
+        m.d.comb += Assert(inner("scanner.due") | (wait <= 0) & (wait >= 2 - timing.shift_clocks))
+
+
+def commands_in_the_dark(bench, inner, pins, schedule):
+    """The last pulse of a refresh is over before LAT rises for the first command."""
+    m, timing = bench.m, schedule.timing
+    elapsed, units_left = inner("driver.elapsed"), inner("driver.units_left")
+    long_ago = schedule.dark_lines * timing.line_clocks
+    since = Signal(range(long_ago + 1), init=long_ago)  # the last line of pixels was announced
+    m.d.sync += since.eq(Mux(inner("commands.out__transfer"), 1, since + (since < since.init)))
+    longest = timing.dark_clocks() + (timing.unit_clocks << schedule.longest_span)
+    m.d.comb += Assert((elapsed == 0) | (elapsed == since))
+    m.d.comb += Assert(inner("driver.phase") < timing.unit_clocks)
+    with m.If(~pins.oe_n):
+        left = units_left * timing.unit_clocks - inner("driver.phase")
+        m.d.comb += Assert((units_left != 0) & (since + left <= longest + 1))
+    with m.If(inner("pieces.dark") & ~inner("pieces.taken")):
+        bits = inner("pieces.command") * timing.columns + inner("scanner.read__column")
+        m.d.comb += Assert(since + 2 * PIPELINE >= bits * timing.shift_clocks)
 
 
 def changes_in_the_dark(bench, wall):
     """The row and LAT change only between two dark cycles, and LAT is high only in the dark."""
     pins, inner = add_core(bench, wall)
-    m, timing = bench.m, plan_wall(wall).schedule.timing
+    m, schedule = bench.m, plan_wall(wall).schedule
+    timing = schedule.timing
     row_changes = pins.addr != bench.past(pins.addr)
     with m.If(~pins.oe_n | bench.past(~pins.oe_n)):
         m.d.comb += Assert(~row_changes & ~pins.lat & ~bench.past(pins.lat))
@@ -35,16 +69,17 @@ def changes_in_the_dark(bench, wall):
     ]
 
     elapsed = inner("driver.elapsed")
-    line_end_invariants(bench, inner, timing)
+    line_invariants(bench, inner, schedule)
     m.d.comb += [
-        Assert(~inner("driver.overlapped")),
         Assert(elapsed <= timing.dark_clocks()),
         Assert(inner("driver.dark_ends") == (elapsed == timing.dark_clocks())),
         Assert(pins.oe_n | (elapsed == 0)),
-        Assert(
-            pins.lat == ((elapsed > timing.shift_clocks) & (elapsed <= 2 * timing.shift_clocks))
-        ),
     ]
+    if timing.latch_width:
+        commands_in_the_dark(bench, inner, pins, schedule)
+    else:
+        latching = (elapsed > timing.shift_clocks) & (elapsed <= 2 * timing.shift_clocks)
+        m.d.comb += [Assert(~inner("driver.overlapped")), Assert(pins.lat == latching)]
 
 
 def bounded_light(bench, wall, pulse_clocks, pulses):
@@ -69,13 +104,17 @@ def bounded_light(bench, wall, pulse_clocks, pulses):
         m.d.comb += Assert(lit_for + units_left * timing.unit_clocks - phase <= pulse_clocks)
 
     # A row: once a line's end has passed down the pipeline, the pins agree with the sequencer.
-    line_end_invariants(bench, inner, timing)
+    line_invariants(bench, inner, schedule)
     row, index, subframe = (inner(f"pieces.{name}") for name in ("row", "index", "subframe"))
     age = Signal(range(timing.dark_clocks() + 6), init=timing.dark_clocks() + 5)
     settled = age == age.init
-    m.d.sync += age.eq(Mux(inner("pieces.taken"), 0, age + ~settled))
+    # Where LAT overlaps a line's last bits, the row changes before the line is taken.
+    column = inner("scanner.read__column")
+    ending = column >= timing.columns - timing.latch_width
+    m.d.sync += age.eq(Mux(inner("pieces.taken") | ending, 0, age + ~settled))
     for number, pieces in enumerate(schedule.subframes):
         m.d.comb += Assert((subframe != number) | (index < len(pieces)))
-    m.d.comb += Assert(age <= age.init)
+    m.d.comb += [Assert(age <= age.init), Assert(settled | ending | (column <= age + 1))]
     with m.If(settled):
         m.d.comb += Assert(Mux(pins.addr == row, on_this_row <= index, index == 0))
+        m.d.comb += Assert(inner("driver.elapsed") == 0)
