@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -24,6 +25,11 @@ from .families.flow import NAME
 
 SEEDS = (1, 2, 3)  # placements to try before timing counts as not met
 _KEPT = f"{NAME}.json", "yosys.log", "nextpnr.log", "report.json", "edid.bin"
+_FULL = re.compile("no BELs remaining|Unable to find legal placement|Failed to expand region")
+_COSTS = (
+    "More pixels, cables or white balances, an irregular map and a fast [board] baud each take "
+    "more."
+)
 
 _TOPS: dict[str, Callable[[Plan], BoardTop]] = {
     "icebreaker": IcebreakerTop,
@@ -79,8 +85,7 @@ def synthesise(top: BoardTop, folder: Path) -> None:
         if block_rams <= top.board.block_rams:
             return
     raise LedwallError(
-        f"the wall needs {block_rams} block RAMs, and the FPGA has {top.board.block_rams}. More "
-        "pixels, cables or white balances, an irregular map and a fast [board] baud each take more."
+        f"the wall needs {block_rams} block RAMs, and the FPGA has {top.board.block_rams}. {_COSTS}"
     )
 
 
@@ -90,7 +95,14 @@ def place_and_route(top: BoardTop, folder: Path, seed: int) -> dict[str, Any]:
     command = [*tool_command(tool), *top.board.device.split(), "--seed", str(seed)]
     command += ["--json", f"{NAME}.json", *arguments]
     command += ["--quiet", "--log", "nextpnr.log", "--report", "placed.json", "--timing-allow-fail"]
-    run_tool("nextpnr", command, folder)
+    try:
+        run_tool("nextpnr", command, folder)
+    except LedwallError as error:
+        if _FULL.search(str(error)):
+            raise LedwallError(
+                f"the wall needs more logic and block RAM than the FPGA has. {_COSTS}"
+            ) from None
+        raise
     placed = json.loads((folder / "placed.json").read_text())
     nets = _modules(folder)[NAME]["netnames"]
     clocks = {

@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -42,6 +43,13 @@ def test_a_wall_with_too_many_tables_for_block_ram_gets_them_in_logic(tmp_path):
     tables = {"place": places, "board": {"pattern": "numbers"}, "timing": {"min_pulse_ns": 60}}
     synthesise(board_top(plan_wall(small_panel(64, 64, 12, **tables))), tmp_path)
     assert "rom_style" in (tmp_path / "ledwall.ys").read_text()
+
+
+def test_too_few_block_rams_are_counted(tmp_path):
+    top = board_top(plan_wall(small_panel()))
+    top.board, top.flow = replace(top.board, block_rams=0), replace(top.flow, sparing=())
+    with pytest.raises(LedwallError, match=r"needs \d+ block RAMs, and the FPGA has 0"):
+        synthesise(top, tmp_path)
 
 
 def test_failed_timing_leaves_the_last_bitstream_alone(tmp_path):

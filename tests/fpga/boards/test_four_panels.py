@@ -46,6 +46,6 @@ def test_a_map_that_needs_too_much_rom_is_explained(tmp_path):
     lines = [f"{n % 64},{n // 64},{at % 64},{at // 64}" for n, at in enumerate(positions)]
     (tmp_path / "map.csv").write_text("\n".join(lines))
     panel = {"width": 64, "height": 64, "map": str(tmp_path / "map.csv")}
-    with pytest.raises(LedwallError, match=r"needs \d+ block RAMs.*irregular map"):
+    with pytest.raises(LedwallError, match=r"needs more logic and block RAM.*irregular map"):
         build_bitstream(make_wall(panel=panel, layout={"chain": 3}), tmp_path / "out")
     assert not (tmp_path / "out").exists()
