@@ -1,3 +1,4 @@
+import gc
 import os
 from collections import Counter
 
@@ -15,6 +16,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 pytest.register_assert_rewrite("tests.support")
+gc.set_threshold(100_000)  # Amaranth makes so many objects that the default 700 costs a tenth
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -113,7 +113,7 @@ def test_brightness_and_resized_raw_frames_reach_the_gateware(send, terminal):
     with send("-", "--brightness", "128", "--size", "2x2", "--fit", "fit", "--fps", "30") as sender:
         sender.communicate(bytes([255] * 12), timeout=60)
     trace, cycle = (
-        serial_trace(WALL, received(terminal[0]), 18),
+        serial_trace(WALL, [(0, received(terminal[0]))], 18),
         16 * plan_wall(WALL).timetable.period,
     )
     on = wall_light(WALL, trace).time_on(trace.clocks - cycle, trace.clocks)

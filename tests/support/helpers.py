@@ -9,11 +9,15 @@ from amaranth import ClockDomain, Module
 from amaranth.sim import Simulator
 
 from ledwall_hdl.simulation.engines.amaranth_engine import run_amaranth
+from ledwall_hdl.simulation.engines.cxxrtl_engine import run_cxxrtl
+from ledwall_hdl.simulation.engines.cxxrtl_model import find_compiler
 from ledwall_hdl.simulation.engines.harness import Harness
 from ledwall_hdl.systems import wall_core
 from ledwall_hdl.wall import parse_wall
 
 ROOT = Path(__file__).parents[2]
+# For a long run, or for many runs of one harness: compiling takes as long as some 20,000 clocks.
+run_long = run_cxxrtl if find_compiler() else run_amaranth
 
 
 def wall_text(**tables):
@@ -111,9 +115,12 @@ def cycles(design, inputs, *outputs):
     seen = []
 
     async def testbench(ctx):
+        held = {}
         for values in inputs:
             for name, value in values.items():
-                ctx.set(getattr(design, name), value)
+                if name not in held or held[name] != value:  # each `set` settles the whole design
+                    ctx.set(getattr(design, name), value)
+            held |= values
             seen.append([ctx.get(getattr(design, name)) for name in outputs])
             await ctx.tick()
 

@@ -6,14 +6,13 @@ import numpy as np
 from hypothesis import strategies as st
 
 from ledwall_hdl.light.dimming import dimmed_time_on
-from ledwall_hdl.simulation.engines.amaranth_engine import run_amaranth
 from ledwall_hdl.simulation.engines.harness import Harness, Stimulus
 from ledwall_hdl.simulation.measure import panel_model, wall_light, wall_pins
 from ledwall_hdl.systems.ported import PortedWall
 from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.description import Ports
 from ledwall_hdl.wall.plan.current import Current
-from tests.support.helpers import frames_shown, linear_levels, serial_drives, small_panel
+from tests.support.helpers import frames_shown, linear_levels, run_long, serial_drives, small_panel
 
 DRIVERS = ["plain", "fm6126a", "icn2038s", "fm6127", "dp3246", "mbi5124"]
 
@@ -64,6 +63,16 @@ def refreshes_shown(plan, trace, pictures, panels=None):
     return frames_shown(panels.light(trace), start, trace.clocks, plan.timetable.period, frames)
 
 
+def pictures_shown(plan, trace, pictures):
+    """Which pictures showed, in order. Of cells, which change line by line, only the last."""
+    wall, timetable = plan.wall, plan.timetable
+    if wall.panel:
+        return [index for index, _ in groupby(refreshes_shown(plan, trace, pictures))]
+    on = wall_light(wall, trace).time_on(trace.clocks - timetable.period, trace.clocks)
+    due = (timetable.unit * linear_levels(x, wall.picture.depth) for x in pictures)
+    return [index for index, light in enumerate(due) if (on == light).all()]
+
+
 def assert_left_showing(plan, trace, picture):
     levels = plan.led_levels(picture)
     brightness = Current(plan).brightness(levels.sum())
@@ -72,18 +81,19 @@ def assert_left_showing(plan, trace, picture):
     assert (on == dimmed_time_on(plan.timetable, levels, brightness)).all()
 
 
-def serial_trace(wall, data, refreshes=4):
-    """The pins of a wall with a serial port, given these bytes back to back."""
+def serial_trace(wall, bursts, refreshes=4):
+    """The pins of a wall with a serial port. A burst is a pause in clocks, and then bytes."""
     plan = plan_wall(wall.model_copy(update={"ports": Ports(serial=True)}))
-    drives, end = serial_drives(data, plan.clock_hz / wall.board.baud, 5)
-    drives = [(clock, "uart_rx", bit) for clock, _, bit in drives]
+    drives, end = [], 5
+    for pause, data in bursts:
+        changes, end = serial_drives(data, plan.clock_hz / wall.board.baud, end + pause)
+        drives += [(clock, "uart_rx", bit) for clock, _, bit in changes]
     stimulus = Stimulus(end + refreshes * plan.timetable.period, (), drives)
-    return run_amaranth(Harness(PortedWall(plan), plan.clock_hz), stimulus).trace
+    return run_long(Harness(PortedWall(plan), plan.clock_hz), stimulus).trace
 
 
 def shown_from_serial(wall, data, pictures):
-    shown = refreshes_shown(plan_wall(wall), serial_trace(wall, data), pictures)
-    return [index for index, _ in groupby(shown)]
+    return pictures_shown(plan_wall(wall), serial_trace(wall, [(0, data)]), pictures)
 
 
 def outputs_of(wall):

@@ -1,17 +1,13 @@
 """A wall with all its ports on Amaranth's simulator, and sources that take their own time."""
 
-from itertools import groupby
-
 import numpy as np
 from amaranth import Cat
 
 from ledwall_hdl.links.bus.wishbone import COMMIT, canvas_address
 from ledwall_hdl.simulation.engines.harness import pixel_beats
-from ledwall_hdl.simulation.measure import wall_light
 from ledwall_hdl.systems.ported import PortedWall
 from ledwall_hdl.wall import plan_wall
-from tests.support.helpers import linear_levels, run_bench
-from tests.support.panels import refreshes_shown
+from tests.support.helpers import run_bench
 from tests.support.waveforms import HUB75_PORTS, sampled_trace
 
 PATIENCE = 100_000  # clocks, after which a wall counts as stuck
@@ -56,13 +52,6 @@ class Sources:
             await self.access(ctx, self.canvas + number, int.from_bytes(pixel.tobytes()))
         await self.access(ctx, COMMIT, 0)
 
-    async def serial(self, ctx, data):
-        bit_clocks = round(self.plan.clock_hz / self.wall.board.baud)
-        for byte in data:
-            for bit in (0, *(byte >> k & 1 for k in range(8)), 1):
-                ctx.set(self.design.uart_rx, bit)
-                await ctx.tick().repeat(bit_clocks)
-
     def run(self, script, rest):
         """The pins while `script` runs, and for `rest` clocks after it."""
         design, values, end = self.design, [], []
@@ -85,11 +74,3 @@ class Sources:
 
         run_bench(design, send, record)
         return sampled_trace(ports, np.arange(len(values)), np.array(values), len(values))
-
-    def seen(self, trace, pictures):
-        """Which pictures showed, in order. Of cells, which change line by line, only the last."""
-        if self.wall.panel:
-            return [index for index, _ in groupby(refreshes_shown(self.plan, trace, pictures))]
-        on = wall_light(self.wall, trace).time_on(trace.clocks - self.period, trace.clocks)
-        unit, depth = self.plan.timetable.unit, self.wall.picture.depth
-        return [n for n, x in enumerate(pictures) if (on == unit * linear_levels(x, depth)).all()]

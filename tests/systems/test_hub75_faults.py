@@ -1,16 +1,16 @@
 from dataclasses import replace
-from itertools import groupby
 from random import Random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ledwall_hdl.simulation.engines.harness import Stimulus, pixel_beats
+from ledwall_hdl.simulation.engines.harness import Harness, Stimulus, pixel_beats
 from ledwall_hdl.simulation.measure import panel_model
+from ledwall_hdl.systems import wall_core
 from ledwall_hdl.wall import plan_wall
-from tests.support.helpers import linear_levels, noise, run_wall, small_panel
-from tests.support.panels import refreshes_shown, walls
+from tests.support.helpers import linear_levels, noise, run_long, run_wall, small_panel
+from tests.support.panels import pictures_shown, refreshes_shown, walls
 
 FIRST, LAST = 1 << 24, 1 << 25
 faulty_walls = walls(widths=(2, 3, 4), depths=(3,))
@@ -42,16 +42,17 @@ def test_every_refresh_is_one_whole_frame_and_broken_frames_never_show(wall, see
     run = run_wall(
         plan, Stimulus(3 * plan.timetable.period + plan.settle_clocks, beats, limit=10**6)
     )
-    assert [index for index, _ in groupby(refreshes_shown(plan, run.trace, good))] == [0, 1, 2]
+    assert pictures_shown(plan, run.trace, good) == [0, 1, 2]
 
 
 @pytest.mark.parametrize("panel", [{}, {"row_addressing": 4}])
 def test_reset_at_any_cycle_darkens_the_panel_without_a_change_of_row(panel):
     wall = small_panel(2, 4, 1, panel=panel, timing={"row_clock_mhz": 25})
     plan, cut = plan_wall(wall), 0
+    harness = Harness(wall_core(plan), plan.clock_hz)
     for reset in range(20, 20 + plan.timetable.period + 10):
         drives = [(reset, "rst", 1), (reset + 1, "rst", 0)]
-        trace = run_wall(plan, Stimulus(reset + 40, pixel_beats(noise(wall)), drives)).trace
+        trace = run_long(harness, Stimulus(reset + 40, pixel_beats(noise(wall)), drives)).trace
         ends = panel_model(wall).pulses(trace).end
         assert (ends <= reset + 1).all()
         assert not set(ends) & set(trace.changes("hub75_addr")[1])

@@ -1,7 +1,6 @@
 """The last whole frame is left showing, however soon it came, and no refresh mixes two frames."""
 
 from dataclasses import replace
-from itertools import groupby
 
 import numpy as np
 import pytest
@@ -15,7 +14,7 @@ from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.boards import BOARDS, Ram
 from ledwall_hdl.wall.plan.links import plan_store
 from tests.support.helpers import make_wall, noise, small_panel, spacings, tpm2_frame
-from tests.support.panels import assert_left_showing, refreshes_shown
+from tests.support.panels import assert_left_showing, pictures_shown, serial_trace
 from tests.support.sources import Sources
 from tests.support.tools import needs_compiler
 
@@ -30,19 +29,31 @@ def cells(cell="recirculating", depth=3, scan="progressive", **tables):
     return make_wall(matrix=matrix, picture={"depth": depth, "curve": "linear"}, **tables)
 
 
-def seen_from(source, wall, seed, refreshes, then=b""):
-    sources, pictures = Sources(wall), [noise(wall, 10 * seed + n) for n in range(6)]
+def spaced_pictures(plan, seed):
+    """Six pictures, and the clocks to wait before each."""
+    pictures = [noise(plan.wall, 10 * seed + n) for n in range(6)]
+    return pictures, spacings(seed, 2 * plan.timetable.period)
+
+
+def seen_from(source, wall, seed, refreshes):
+    sources = Sources(wall)
+    pictures, waits = spaced_pictures(sources.plan, seed)
 
     async def script(ctx):
-        for picture, wait in zip(pictures, spacings(seed, 2 * sources.period), strict=True):
+        for picture, wait in zip(pictures, waits, strict=True):
             for _ in range(wait):
                 await ctx.tick()
-            await getattr(sources, source)(
-                ctx, tpm2_frame(picture) if source == "serial" else picture
-            )
-        await sources.serial(ctx, then)
+            await getattr(sources, source)(ctx, picture)
 
-    return sources.seen(sources.run(script, refreshes * sources.period + 200), pictures)
+    trace = sources.run(script, refreshes * sources.period + 200)
+    return pictures_shown(sources.plan, trace, pictures)
+
+
+def seen_from_serial(wall, seed, refreshes, then=b""):
+    plan = plan_wall(wall)
+    pictures, waits = spaced_pictures(plan, seed)
+    bursts = [*zip(waits, map(tpm2_frame, pictures), strict=True), (0, then), (200, b"")]
+    return pictures_shown(plan, serial_trace(wall, bursts, refreshes), pictures)
 
 
 @SEEDS
@@ -68,7 +79,7 @@ def test_cells_are_left_with_the_last_frame(source, seed):
 def test_serial_frames_even_if_a_cut_one_follows(depth, buffers, seed):
     wall = small_panel(3, 2, depth, ports={"serial": True}, **SLOW)
     assert plan_store(plan_wall(wall)).buffers == buffers
-    seen = seen_from("serial", wall, seed, 2, then=tpm2_frame(noise(wall, 99))[:-4])
+    seen = seen_from_serial(wall, seed, 2, then=tpm2_frame(noise(wall, 99))[:-4])
     assert seen == sorted(seen)
     assert seen[-1] == 5
 
@@ -81,7 +92,7 @@ def test_serial_frames_on_a_board_with_room_for_two_buffers_only(seed, monkeypat
     monkeypatch.setattr("ledwall_hdl.links.serial.link.MAX_QUEUE_PIXELS", 4)
     wall = small_panel(3, 2, 12, ports={"serial": True}, **SLOW)
     assert plan_store(plan_wall(wall)).buffers == 2
-    seen = seen_from("serial", wall, seed, 3)
+    seen = seen_from_serial(wall, seed, 3)
     assert seen == sorted(seen)
     assert seen[-1] == 5
 
@@ -89,7 +100,7 @@ def test_serial_frames_on_a_board_with_room_for_two_buffers_only(seed, monkeypat
 @SEEDS
 @pytest.mark.parametrize(("cell", "depth"), [("recirculating", 10), ("countdown", 3), ("latch", 4)])
 def test_serial_frames_on_cells(cell, depth, seed):
-    assert seen_from("serial", cells(cell, depth, ports={"serial": True}, **SLOW), seed, 10) == [5]
+    assert seen_from_serial(cells(cell, depth, ports={"serial": True}, **SLOW), seed, 10) == [5]
 
 
 SCREEN = {"modules": {}, "video": {"mode": "4x4", "total": "24x7", "pixel_mhz": 20}}
@@ -117,5 +128,5 @@ def test_a_module_that_is_slower_than_its_video(wall, seed):
     assert_left_showing(plan, trace, pictures[-1])
     assert not trace.every_clock("errors", 0, 16).any()
     if wall is MODULES["panels"]:
-        seen = [index for index, _ in groupby(refreshes_shown(plan, wall_pins(trace), pictures))]
+        seen = pictures_shown(plan, wall_pins(trace), pictures)
         assert seen == sorted(seen)

@@ -41,7 +41,10 @@ def find_compiler() -> list[str] | None:
     for name, *flags in [chosen] if chosen else [["c++"], ["g++"], ["clang++"]]:
         if path := shutil.which(name):
             return [os.path.abspath(path), *flags]
-    return [sys.executable, "-m", "ziglang", "c++"] if not chosen and find_spec("ziglang") else None
+    if chosen or not find_spec("ziglang"):
+        return None
+    # Zig builds its C++ library on first use, and sooner if that needs no symbols.
+    return [sys.executable, "-m", "ziglang", "c++", "-s"]
 
 
 def _cache() -> Path:

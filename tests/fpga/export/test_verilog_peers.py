@@ -1,7 +1,6 @@
 """Exported cores under Icarus, driven by cocotbext-axi, -wishbone and -uart, and ledfx-senders."""
 
 import json
-from itertools import groupby
 
 import numpy as np
 import pytest
@@ -12,7 +11,7 @@ from ledwall_hdl.fpga import wall_verilog
 from ledwall_hdl.simulation.measure import wall_light
 from ledwall_hdl.wall import plan_wall
 from tests.support.helpers import linear_levels, noise, small_panel, tpm2_frame
-from tests.support.panels import refreshes_shown
+from tests.support.panels import pictures_shown
 from tests.support.tools import needs_icarus
 from tests.support.waveforms import printed_trace
 
@@ -46,7 +45,7 @@ def words(picture):
 
 
 def shown(wall, trace, pictures):
-    return [index for index, _ in groupby(refreshes_shown(plan_wall(wall), trace, pictures))]
+    return pictures_shown(plan_wall(wall), trace, pictures)
 
 
 def drawn(picture):

@@ -5,7 +5,7 @@ import pytest
 
 from ledwall_hdl.links.bus.wishbone import COMMIT, STATUS
 from tests.support.helpers import noise, small_panel
-from tests.support.panels import assert_left_showing
+from tests.support.panels import assert_left_showing, pictures_shown
 from tests.support.sources import Sources
 
 BUS = {"wishbone": True}
@@ -32,7 +32,8 @@ def test_any_bytes_are_written_and_read_back_and_the_rest_is_black(width, tables
                 shown.append(picture.copy())
                 await sources.access(ctx, COMMIT, 0)
 
-    assert sources.seen(sources.run(script, 4 * sources.period), shown) == [0, 1, 2, 3]
+    trace = sources.run(script, 4 * sources.period)
+    assert pictures_shown(sources.plan, trace, shown) == [0, 1, 2, 3]
 
 
 @pytest.mark.parametrize("cut", [1, 5, 11])
@@ -50,7 +51,8 @@ def test_the_canvas_outlasts_a_stream_and_a_commit_drops_the_frame_that_it_inter
         await ctx.tick().repeat(2 * sources.period)
         await sources.stream(ctx, pictures[3])
 
-    assert sources.seen(sources.run(script, 3 * sources.period), pictures) == [0, 1, 0, 3]
+    trace = sources.run(script, 3 * sources.period)
+    assert pictures_shown(sources.plan, trace, pictures) == [0, 1, 0, 3]
 
 
 def test_drawing_goes_on_while_a_commit_waits_for_its_refresh():
@@ -63,7 +65,8 @@ def test_drawing_goes_on_while_a_commit_waits_for_its_refresh():
             await ctx.tick().repeat(20)
             assert await sources.access(ctx, STATUS) == waits
 
-    assert sources.seen(sources.run(script, 4 * sources.period), pictures) == [0, 1, 2]
+    trace = sources.run(script, 4 * sources.period)
+    assert pictures_shown(sources.plan, trace, pictures) == [0, 1, 2]
 
 
 def test_a_read_that_is_given_up_answers_no_later_access():

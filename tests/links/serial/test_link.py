@@ -1,3 +1,4 @@
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -14,6 +15,7 @@ from ledwall_hdl.wall import plan_wall
 from tests.support.helpers import (
     noise,
     pixels_out,
+    run_long,
     serial_drives,
     small_panel,
     tpm2_frame,
@@ -48,13 +50,18 @@ def awa_frame(picture):
     return b"Awa" + frame(picture)[3:] + bytes(sums)
 
 
+@cache
+def link_harness(wall):
+    return Harness(SerialLink(plan_wall(wall)), 1e6)
+
+
 def link_trace(wall, *bursts, more=()):
     drives, end = [(0, "pixels_ready", 1), *more], -SILENCE + 5
     for burst in bursts:
         changes, end = serial_drives(burst, BIT_CLOCKS, end + SILENCE)
         drives += changes
-    harness = Harness(SerialLink(plan_wall(wall)), 1e6)
-    return run_amaranth(harness, Stimulus(end + 20, (), drives)).trace
+    engine = run_long if wall == slow_wall() else run_amaranth  # most tests share that wall
+    return engine(link_harness(wall), Stimulus(end + 20, (), drives)).trace
 
 
 def pixels_from(wall, *bursts, more=()):
@@ -167,9 +174,7 @@ def test_a_cable_that_is_pulled_low_and_put_back():
     later, end = serial_drives(data, BIT_CLOCKS, end + 600)
     drives += [(0, "pixels_ready", 1), (drives[-1][0] - 20, "rx", 0), (later[0][0] - 30, "rx", 1)]
     drives = [x for x in drives if not drives[-2][0] < x[0] < drives[-1][0]] + later
-    trace = run_amaranth(
-        Harness(SerialLink(plan_wall(wall)), 1e6), Stimulus(end + 20, (), drives)
-    ).trace
+    trace = run_long(link_harness(wall), Stimulus(end + 20, (), drives)).trace
     assert pixels_out(trace) == pixel_beats(noise(wall))[:2] + pixel_beats(noise(wall))
 
 

@@ -1,6 +1,3 @@
-import shlex
-import sys
-
 import numpy as np
 import pytest
 
@@ -66,7 +63,8 @@ def test_a_wall_is_compiled_once_for_all_pictures():
 
 def test_walls_that_zig_compiles_side_by_side_each_get_their_own_model(monkeypatch, tmp_path):
     """Zig has a cache of its own, whose entries hold for as long as their files exist."""
-    monkeypatch.setenv("CXX", shlex.join([sys.executable, "-m", "ziglang", "c++"]))
+    monkeypatch.delenv("CXX", raising=False)
+    monkeypatch.setenv("PATH", str(tmp_path))  # so there is no other compiler
     monkeypatch.setenv("LEDWALL_CACHE", str(tmp_path))
     waiting, results = [small_panel(3, 2), small_panel(2, 2)], []
 
@@ -74,8 +72,9 @@ def test_walls_that_zig_compiles_side_by_side_each_get_their_own_model(monkeypat
         wall = waiting.pop()
         results.append(simulate(wall, noise(wall), engine="cxxrtl"))
 
-    def compile_and_linger(*arguments):
-        run_tool(*arguments)
+    def compile_and_linger(name, command, folder):
+        assert "ziglang" in command
+        run_tool(name, command, folder)
         if waiting:
             simulate_next()
 
