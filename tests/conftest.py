@@ -16,6 +16,8 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 pytest.register_assert_rewrite("tests.support")
+# For every run, cocotb would rewrite the assertions of all that its bench imports, NumPy too.
+os.environ["COCOTB_REWRITE_ASSERTION_FILES"] = "*peer*.py"
 gc.set_threshold(100_000)  # Amaranth makes so many objects that the default 700 costs a tenth
 
 

@@ -18,7 +18,7 @@ def check(name):
     batches = [proof.cases] if solver() == "yices" else [[case] for case in proof.cases]
     statuses = (run(proof.bench(x), "prove", proof.steps, folder / "proof")[0] for x in batches)
     proved = next((status for status in statuses if status != "PASS"), "PASS")
-    covered, log = run(proof.bench(proof.small), "cover", proof.reach, folder / "covers")
+    covered, log = run(proof.trace_bench(), "cover", proof.reach, folder / "covers")
     covers = log.count("Reached cover statement")
     passed = proved == covered == "PASS" and covers > 0
     outcome = (

@@ -28,11 +28,14 @@ class Proof:
     steps: int = 3
     reach: int = 25
 
-    def bench(self, cases):
-        bench = Bench()
+    def bench(self, cases, *, for_a_trace=False):
+        bench = Bench(for_a_trace)
         for case in cases:
             self.build(bench, case)
         return bench
+
+    def trace_bench(self):
+        return self.bench(self.small, for_a_trace=True)
 
 
 def cell_proof(build, *faults, claim="lit for exactly `code` slots a period"):
@@ -42,9 +45,15 @@ def cell_proof(build, *faults, claim="lit for exactly `code` slots a period"):
 ROW_SYSTEMS = tuple(name for name in SYSTEMS if "shift" not in name)
 TINY_PANEL = small_panel(7, 4, 2, timing={"blanking_ns": 0})
 ODD_PANEL = small_panel(24, 10, 9, timing={"shift_mhz": 12, "min_pulse_ns": 60, "blanking_ns": 0})
+# Its top plane's pulse is as long as a line, so it is lit until just before LAT rises.
+TINY_FM6126A = small_panel(
+    16, 4, 2, panel={"driver": "fm6126a"}, picture={"subframes": 1}, timing={"min_pulse_ns": 330}
+)
 READY_PANEL, FAST_PANEL = load_wall("icebreaker"), peer.reference_wall()
 # The longest pulse, in clocks, and the most pulses in one visit to a row.
-BOUNDS = ((READY_PANEL, 256, 3), (FAST_PANEL, 256, 4), (TINY_PANEL, 4, 2))
+BOUNDS = (FAST_PANEL, 256, 4), (TINY_PANEL, 4, 2)
+FM6126A_BOUNDS = (READY_PANEL, 256, 3), (TINY_FM6126A, 32, 2)
+LONG_PULSE = "panels.hub75_driver", "units_left[1:] == 0", "units_left == 0"
 
 PROOFS = {
     "parallel-gated": cell_proof(
@@ -112,7 +121,7 @@ PROOFS = {
     "hub75-dark": Proof(
         "row and latch never change while lit",
         hub75.changes_in_the_dark,
-        (READY_PANEL, FAST_PANEL, TINY_PANEL, ODD_PANEL),
+        (FAST_PANEL, TINY_PANEL, ODD_PANEL),
         (TINY_PANEL,),
         (("panels.row_address", "reset_less=True)\n        with", ")\n        with"),),
         steps=18,
@@ -124,10 +133,28 @@ PROOFS = {
         BOUNDS,
         BOUNDS[-1:],
         (
-            ("panels.hub75_driver", "units_left[1:] == 0", "units_left == 0"),
+            LONG_PULSE,
             ("panels.piece_sequencer", "row.eq(wrapped(row, rows))", "row.eq(row)"),
         ),
         steps=34,
         reach=95,
+    ),
+    "fm6126a-dark": Proof(
+        "with commands, row and latch never change while lit",
+        hub75.changes_in_the_dark,
+        (READY_PANEL, TINY_FM6126A),
+        (TINY_FM6126A,),
+        (("panels.chip_commands", "(left == width)", "(left == 0)"),),
+        steps=18,
+        reach=330,
+    ),
+    "fm6126a-bound": Proof(
+        "with commands, no row stays lit past its bound",
+        lambda bench, case: hub75.bounded_light(bench, *case),
+        FM6126A_BOUNDS,
+        FM6126A_BOUNDS[-1:],
+        (LONG_PULSE,),
+        steps=34,
+        reach=330,
     ),
 }

@@ -1,18 +1,31 @@
 """The whole HUB75 core keeps a panel safe. Nothing is assumed of pixels, brightness or reset."""
 
 from amaranth import Mux, Signal, Value
-from amaranth.hdl import Assert, Cover
+from amaranth.hdl import Assert, Assume, Cover
 
+from ledwall_hdl.blocks.raster import Position
 from ledwall_hdl.systems import Hub75Core
 from ledwall_hdl.wall import plan_wall
 
 PIPELINE = 2  # cycles from the scanner's read to its bits, with one cable and no extras
 
 
+def show_white(bench, core, wall):
+    """White frames, and no reset in the dark. With few choices, a long trace is found quickly."""
+    m, pixel = bench.m, core.pixels.payload
+    at = Position(m, wall.width, wall.height, core.pixels.ready)
+    m.d.comb += [core.pixels.valid.eq(1), pixel.color.eq(-1)]
+    m.d.comb += [pixel.first.eq(at.first), pixel.last.eq(at.line_ends)]
+    m.d.comb += Assume(~bench.domain.rst | ~core.hub75.oe_n)
+
+
 def add_core(bench, wall):
     core = Hub75Core(plan_wall(wall))
-    free = core.pixels.valid, Value.cast(core.pixels.payload), core.brightness
-    inner = bench.add(core, *free)
+    if bench.for_a_trace:
+        inner = bench.add(core)
+        show_white(bench, core, wall)
+    else:
+        inner = bench.add(core, core.pixels.valid, Value.cast(core.pixels.payload), core.brightness)
     return core.hub75, lambda path: inner(f"panels.{path}")
 
 

@@ -37,7 +37,7 @@ def plant(monkeypatch, module_name, text, faulty):
 @pytest.mark.parametrize(("proof", "fault"), FAULTS.values(), ids=FAULTS)
 def test_proof_finds_a_trace_from_reset_to_the_fault(proof, fault, monkeypatch, tmp_path):
     plant(monkeypatch, *fault)
-    status, log = run(proof.bench(proof.small), "prove", proof.reach, tmp_path)
+    status, log = run(proof.trace_bench(), "bmc", proof.reach, tmp_path)
     assert status == "FAIL", log
 
 
