@@ -15,6 +15,7 @@ from .common import PATH, fit_option, output_folder, wall_argument
 
 DEFAULT_FRAMES = 48
 MAX_FRAMES = 500
+WALLS_PORT = -1  # what `--listen` gives with no number after it
 
 
 def show_simulation(
@@ -62,7 +63,8 @@ def show_simulation(
 
 
 def _listen(wall: Wall, port: int, folder: Path) -> None:
-    """A `port` of -1 is the wall file's, and 0 any that is free."""
+    if port != WALLS_PORT and not 0 <= port <= 65_535:
+        raise click.UsageError("--listen takes a port from 1 to 65535, or 0 for any free one.")
     if wall.matrix or wall.modules:
         raise LedwallError("--listen simulates a receiving card, which drives a [panel] alone.")
     from ..simulation.live.card import live_plan
@@ -76,7 +78,7 @@ def _listen(wall: Wall, port: int, folder: Path) -> None:
             stack.close()
             click.echo(line)
 
-        listen(plan, network.port if port < 0 else port, folder, progress, say)
+        listen(plan, network.port if port == WALLS_PORT else port, folder, progress, say)
 
 
 @click.command()
@@ -99,11 +101,12 @@ def _listen(wall: Wall, port: int, folder: Path) -> None:
 )
 @click.option(
     "--listen",
-    type=click.IntRange(-1, 65_535),
+    type=int,
     is_flag=False,
-    flag_value=-1,
+    flag_value=WALLS_PORT,
     metavar="[PORT]",
-    help="Take DDP on 127.0.0.1, and show the wall live on a page until Ctrl-C.",
+    help="Take DDP on 127.0.0.1, and show the wall live on a page until Ctrl-C. "
+    "PORT is the wall file's by default, and 0 takes any free one.",
 )
 def sim(
     name: str,

@@ -121,6 +121,7 @@ def test_verilog_is_written_under_its_name(here, capsys):
         ("send wall.toml --brightness 5 --to 127.0.0.1", "DDP has no brightness"),
         ("send wall.toml --brightness 5 --to 127.0.0.1,127.0.0.1", "--grid"),
         ("sim wall.toml --listen --vcd", "none of"),
+        ("sim wall.toml --listen 65536", "from 1 to 65535"),
         ("sim icebreaker-leds --listen", "[panel] alone"),
         ("verilog wall.toml --role adapter -o x.v", "no [modules]"),
         ("verilog wall.toml -o wall.toml", "is the wall file itself"),
