@@ -129,7 +129,7 @@ PROOFS = {
     ),
     "hub75-bound": Proof(
         "no row stays lit past its bound",
-        lambda bench, case: hub75.bounded_light(bench, *case),
+        hub75.bounded_light,
         BOUNDS,
         BOUNDS[-1:],
         (
@@ -150,7 +150,7 @@ PROOFS = {
     ),
     "fm6126a-bound": Proof(
         "with commands, no row stays lit past its bound",
-        lambda bench, case: hub75.bounded_light(bench, *case),
+        hub75.bounded_light,
         FM6126A_BOUNDS,
         FM6126A_BOUNDS[-1:],
         (LONG_PULSE,),

@@ -95,8 +95,9 @@ def changes_in_the_dark(bench, wall):
         m.d.comb += [Assert(~inner("driver.overlapped")), Assert(pins.lat == latching)]
 
 
-def bounded_light(bench, wall, pulse_clocks, pulses):
+def bounded_light(bench, case):
     """No pulse is over `pulse_clocks`, and after `pulses` at most, the row changes or is reset."""
+    wall, pulse_clocks, pulses = case
     pins, inner = add_core(bench, wall)
     m, schedule = bench.m, plan_wall(wall).schedule
     timing, lit = schedule.timing, ~pins.oe_n
