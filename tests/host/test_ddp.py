@@ -66,6 +66,14 @@ def test_a_bad_port_and_one_in_use_are_explained(cards, capsys):
     assert re.search("is not a host.*\n.*Give --listen another port", capsys.readouterr().err)
 
 
+def test_listen_with_no_number_takes_the_wall_files_port(cards, tmp_path, capsys):
+    (card, *_), (address, *_) = cards
+    network = {"port": card.getsockname()[1]}
+    (tmp_path / "wall.toml").write_text(wall_text(panel=PANEL, network=network))
+    assert main(["sim", "wall.toml", "--listen"]) == 1
+    assert f"cannot listen on {address}:" in capsys.readouterr().err
+
+
 def test_a_still_arrives_whole_though_packets_are_lost_while_arp_resolves(cards, tmp_path):
     (card, *_), (address, *_) = cards
     picture = noise(make_wall(panel=PANEL))
