@@ -3,18 +3,22 @@
 from amaranth import Const, Module, Mux, Signal, Value
 
 
-def wrapped(counter: Value, modulus: int) -> Value:
-    """The value after `counter` in 0, 1, ..., modulus - 1, 0, ..."""
+def wrapped(counter: Value, modulus: int, step: int = 1) -> Value:
+    """The value `step` after `counter` in 0, 1, ..., modulus - 1, 0, ..."""
     if modulus == 1 << len(counter):
-        return (counter + 1)[: len(counter)]
-    return Mux(counter == modulus - 1, 0, counter + 1)
+        return (counter + step)[: len(counter)]
+    after = counter + step
+    for beyond in range(step):
+        after = Mux(counter == modulus - step + beyond, beyond, after)
+    return after
 
 
-def every(m: Module, clocks: int, running: Value | int = 1) -> Signal:
-    """A strobe on the last of each `clocks` cycles, counted from when `running` rose."""
-    phase = Signal(range(clocks))
+def every(m: Module, clocks: int, running: Value | int = 1, *, late: int = 0) -> Signal:
+    """A strobe on the last of each `clocks` cycles, counted from `late` after `running` rose."""
+    phase = Signal(range(-late, clocks), init=-late)
     strobe = Signal()
-    m.d.sync += phase.eq(Mux(running, wrapped(phase, clocks), 0))
+    after = Mux(phase == clocks - 1, 0, phase + 1) if late else wrapped(phase, clocks)
+    m.d.sync += phase.eq(Mux(running, after, phase.init))
     m.d.comb += strobe.eq(running & (phase == clocks - 1))
     return strobe
 

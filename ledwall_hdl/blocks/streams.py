@@ -39,14 +39,14 @@ def read_request(columns: int, rows: int) -> wiring.Signature:
 
 
 def step_layout(
-    rows: int, selects: int, *, spans: int = 1, rests: int = 1, commands: int = 0
+    rows: int, selects: int, *, pulses: int = 1, rests: int = 1, commands: int = 0
 ) -> data.StructLayout:
     """One step of a schedule: one line of the frame on its way to the LEDs."""
     return data.StructLayout(
         {
             "row": range(rows),
             "select": range(selects),  # the bit plane, or the slot that levels are compared with
-            "span": range(spans),  # a multiplexed row is lit for 2**span units
+            "pulse": range(pulses),  # which of the schedule's lengths a multiplexed row is lit for
             "rest": range(rests),  # clocks from the end of this line to the start of the next
             "new_row": 1,  # the step before was on another
             "command": range(commands + 1),  # from 1 up: for the panel's chips, and not lit

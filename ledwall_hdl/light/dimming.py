@@ -1,4 +1,4 @@
-"""Brightness, as the time that each bit plane keeps."""
+"""Brightness, as the time that each pulse keeps."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from .curves import Ints
 from .timetable import Timetable
 
 FULL_BRIGHTNESS = 255
-DITHER_BITS = 4  # a pulse's fraction of a unit is spread over 2**4 refreshes
+DITHER_BITS = 4  # a pulse's fraction of a tick is spread over 2**4 refreshes
 
 
 def cycle_refreshes(brightness: int) -> int:
@@ -14,14 +14,35 @@ def cycle_refreshes(brightness: int) -> int:
     return 1 if brightness == FULL_BRIGHTNESS else 1 << DITHER_BITS
 
 
-def dimmed_time_on(timetable: Timetable, levels: Ints, brightness: int) -> Ints:
-    """The clocks for which LEDs at `levels` are on, over `cycle_refreshes` refreshes.
+def fraction_bits(most_ticks: int) -> int:
+    """The binary places of brightness / 255 that matter to so many ticks, in whole bytes."""
+    return -(-(most_ticks.bit_length() + DITHER_BITS) // 8) * 8
 
-    Over that time, each pulse adds up to its share of brightness, rounded down to units.
+
+def dimmed_lengths(timetable: Timetable, brightness: int) -> Ints:
+    """The clocks of each [refresh, pulse], over `cycle_refreshes` refreshes.
+
+    A pulse lasts from its dimmed start to its dimmed end, both counted in its plane's ticks and
+    rounded down after adding a fraction that goes round with the refreshes.
     """
+    lengths = timetable.pulses[:, 2]
+    if brightness == FULL_BRIGHTNESS:
+        return lengths[None]
+    start = timetable.earlier + 0 * lengths
+    end = start + lengths // timetable.tick
+    places = fraction_bits(int(end.max()))
+    fraction = (brightness << places) // FULL_BRIGHTNESS
+    counts = [f"{x:0{DITHER_BITS}b}"[::-1] for x in range(cycle_refreshes(brightness))]
+    dither = np.array([[int(x, 2)] for x in counts]) << places - DITHER_BITS
+    first, last = (x * fraction + dither >> places for x in (start, end))
+    return np.asarray((last - first) * timetable.tick)
+
+
+def dimmed_time_on(timetable: Timetable, levels: Ints, brightness: int) -> Ints:
+    """The clocks for which LEDs at `levels` are on, over `cycle_refreshes` refreshes."""
     if brightness == FULL_BRIGHTNESS:
         return levels * timetable.unit
-    _, _, length, plane = timetable.pulses[timetable.pulses[:, 0] == 0].T
-    units = (length // timetable.unit << DITHER_BITS) * brightness // FULL_BRIGHTNESS
-    weights = np.bincount(plane, units).astype(np.int64) * timetable.unit
+    row, _, _, plane = timetable.pulses.T
+    clocks = dimmed_lengths(timetable, brightness).sum(axis=0)
+    weights = np.bincount(plane[row == 0], clocks[row == 0]).astype(np.int64)
     return np.asarray((levels[..., None] >> np.arange(len(weights)) & 1) @ weights)

@@ -1,7 +1,7 @@
 """A refresh as a list of light pulses, and the flicker that follows from it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,12 +16,24 @@ class Timetable:
     binary weights an LED is lit in a pulse if bit `select` of its level is set. With
     `compare` it is lit if its level is greater than `select`. An LED's time on is its
     level times `unit`.
+
+    Where pulses can be dimmed, they are whole numbers of `tick` clocks, and each carries on
+    from so many `earlier` ticks of its plane.
     """
 
     period: int
     unit: int
     pulses: Ints
     compare: bool = False
+    tick: int = 1
+    earlier: Ints | int = 0
+
+    def merged(self, levels: Ints) -> "Timetable":
+        """With `compare`: the same light for these levels, in one pulse from each to the next."""
+        firsts = np.unique(np.append(0, levels[levels < len(self.pulses)]))
+        pulses = self.pulses[firsts]
+        pulses[:, 2] = np.add.reduceat(self.pulses[:, 2], firsts)
+        return replace(self, pulses=pulses)
 
     def longest_gap(self, levels: Iterable[int]) -> int:
         """The longest time, in clocks, that an LED at any of these levels stays dark."""

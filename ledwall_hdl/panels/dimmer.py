@@ -1,68 +1,97 @@
 """Brightness: shortens light pulses, and leaves levels and the schedule as they are."""
 
-from amaranth import Module, Signal
+from collections.abc import Sequence
+
+import numpy as np
+from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
-from ..light.dimming import DITHER_BITS
+from ..blocks.rom import look_up
+from ..light.dimming import DITHER_BITS, fraction_bits
 
 
-class Dimmer(wiring.Component):
-    """Scales a pulse of 2^`span` units by `brightness` / 255.
+class PulseTable(wiring.Component):
+    """`ticks` is the length of a pulse, from `clocks` cycles after `start` until the next `start`.
 
-    `start` announces a pulse, with `last` if it ends a refresh; `span` must hold for one more
-    cycle. `units` is valid from three cycles after `start` until the next `start`.
-
-    Pulses are whole units, so none is shorter than the lowest plane's at full brightness; the
-    fraction is made up over 16 refreshes. Every plane's total is rounded down alike, so no
-    plane is outweighed by those below it, and light never falls as the level rises.
-    `brightness` is sampled once a refresh.
+    `pulse` is its number in `pulses`, which are (its plane's earlier ticks, its own), and must hold
+    until then. `last` says that it ends a refresh. This block has no use for `brightness`.
     """
 
     brightness: Signal
     start: Signal
-    span: Signal
+    pulse: Signal
     last: Signal
-    units: Signal
+    ticks: Signal
 
-    def __init__(self, span_bits: int, longest_span: int) -> None:
-        self._longest_span = longest_span
+    def __init__(self, pulses: Sequence[tuple[int, int]], clocks: int) -> None:
+        self._earlier, self._ticks = np.array(pulses).T
+        self._clocks = clocks
         super().__init__(
             {
                 "brightness": In(8),
                 "start": In(1),
-                "span": In(span_bits),
+                "pulse": In(range(len(pulses))),
                 "last": In(1),
-                "units": Out(longest_span + 1),
+                "ticks": Out(range(int(self._ticks.max()) + 1)),
             }
         )
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        brightness = Signal(8)
+        m.d.comb += self.ticks.eq(look_up(m, "lengths", self._ticks, self.pulse))
+        return m
+
+
+class Dimmer(PulseTable):
+    """The same, scaled by `brightness` / 255, which is sampled at a refresh's first `start`.
+
+    Pulses are whole ticks, so none is shorter than the chips allow. The fraction is carried to
+    the plane's next piece, and what is left of it is made up over 16 refreshes. Every plane's
+    total is rounded down alike, so light never falls as the level rises.
+    """
+
+    def elaborate(self, platform: Platform | None) -> Module:
+        m = Module()
+        places = fraction_bits(int((self._earlier + self._ticks).max()))
+        earlier = look_up(m, "earlier", self._earlier, self.pulse)
+        length = look_up(m, "lengths", self._ticks, self.pulse)
+
+        # There is time to multiply bit by bit, but for the shortest of lines.
+        at_once = next(x for x in (1, 2, 4, 8, places) if places // x < self._clocks)
+        done = Signal(range(places // at_once + 1), init=places // at_once)  # cycles since `start`
+        busy = ~done[-1] if done.init.bit_count() == 1 else done != done.init
+
+        # In binary, b / 255 is b's eight bits repeating for ever, so they go round and round.
+        fraction = Signal(8)
+        full = Signal()  # 255 / 255 is 0.111..., which needs a carry into every place
         refresh = Signal(DITHER_BITS)
         between_refreshes = Signal(init=1)
-        started = Signal()
-        m.d.sync += started.eq(self.start)
+        # Reversing the count spreads the longer pulses evenly.
+        dither = (refresh[::-1] << places - DITHER_BITS).word_select(done, at_once)
+
+        # The fraction of the product for `earlier` comes out place by place, as the other's carry.
+        carried = Signal(len(earlier) * bool(self._earlier.any()))
+        products: list[Value] = [carried, self.ticks]
+        for place in range(at_once):
+            carry = dither[place] | full
+            for index, factor in enumerate([earlier, length]):
+                total = _sum(products[index], Mux(fraction[place % 8], factor, 0), carry)
+                carry, products[index] = total[0], total[1:]
+
         with m.If(self.start):
+            m.d.sync += [done.eq(0), carried.eq(0), self.ticks.eq(0)]
             m.d.sync += between_refreshes.eq(self.last)
             with m.If(between_refreshes):
-                m.d.sync += [brightness.eq(self.brightness), refresh.eq(refresh + 1)]
-
-        # In binary, b / 255 is b's eight bits repeating for ever, so no multiplier is needed.
-        scaled = Signal(self._longest_span + DITHER_BITS)
-        fraction = brightness.replicate(-(-len(scaled) // 8))
-        with m.If(started), m.Switch(self.span):
-            for span in range(self._longest_span + 1):
-                with m.Case(span):
-                    m.d.sync += scaled.eq(fraction[-(span + DITHER_BITS) :])
-
-        # Reversing the count spreads the longer pulses evenly. 255 / 255 is 0.111..., which
-        # any dither but zero rounds up.
-        dither = Signal(DITHER_BITS)
-        m.d.sync += [
-            dither.eq(refresh[::-1] | brightness.all()),
-            self.units.eq((scaled + dither) >> DITHER_BITS),
-        ]
+                m.d.sync += [fraction.eq(self.brightness), full.eq(self.brightness.all())]
+                m.d.sync += refresh.eq(refresh + 1)
+        with m.Elif(busy):
+            m.d.sync += [done.eq(done + 1), fraction.eq(fraction.rotate_right(at_once))]
+            m.d.sync += [carried.eq(products[0]), self.ticks.eq(products[1])]
         return m
+
+
+def _sum(first: Value, second: Value, carry: Value) -> Value:
+    """In one adder, which synthesis does not find in a sum of three."""
+    return (Cat(carry, first) + Cat(carry, second[: len(first)]))[1:]

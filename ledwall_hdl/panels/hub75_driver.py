@@ -7,8 +7,7 @@ from amaranth.lib.wiring import In, Out
 
 from ..blocks.counters import every
 from ..blocks.ram_scanned.scanner import line_strobes
-from ..light.split_planes import SplitPlanes
-from .dimmer import Dimmer
+from ..light.schedules.schedule import Schedule
 from .row_address import RowAddress
 
 
@@ -29,33 +28,34 @@ class Hub75Driver(wiring.Component):
     """Puts `bits` on the pins as `line` announces them, and lights each line once it is in.
 
     Every pin comes from a register. The panel goes dark at `line.transfer`. A shift period later
-    `rows` changes the row, and light follows the blanking time. LAT is high for the bits that
-    come with `latch`; where the timing has no latch width, also for a period as the row changes.
+    `ticks` is taken as the length of the pulse, and `rows` changes the row. If that is a new one,
+    light waits for the blanking time. LAT is high for the bits that come with `latch`; where the
+    timing has no latch width, also for a period as the row changes.
     """
 
     line: wiring.PureInterface
     bits: Signal
     latch: Signal
-    brightness: Signal
+    ticks: Signal
     pins: wiring.PureInterface
 
     def __init__(
         self,
-        schedule: SplitPlanes,
+        schedule: Schedule,
         step: data.Layout,
         rows: RowAddress,
         cables: int,
         *,
         inverted: bool,
     ) -> None:
-        self._timing, self._longest_span = schedule.timing, schedule.longest_span
+        self._timing, self._tick = schedule.timing, schedule.tick
         self._rows, self._inverted = rows, inverted
         super().__init__(
             {
                 "line": In(line_strobes(step)),
                 "bits": In(6 * cables),
                 "latch": In(1),
-                "brightness": In(8),
+                "ticks": In(range(max(ticks for _, ticks in schedule.pulses) + 1)),
                 "pins": Out(hub75_pins(cables)),
             }
         )
@@ -95,7 +95,7 @@ class Hub75Driver(wiring.Component):
             rows.new_row.eq(step.new_row),
             self.pins.addr.eq(rows.pins),
         ]
-        if timing.row_clocks:  # a step that stays on its row need not wait for it
+        if timing.row_change_clocks:  # a step that stays on its row need not wait for it
             new_row = Signal()
             with m.If(self.line.transfer):
                 m.d.sync += new_row.eq(step.new_row)
@@ -115,21 +115,15 @@ class Hub75Driver(wiring.Component):
         return dark_ends
 
     def _light(self, m: Module, dark_ends: Signal) -> None:
-        """Hold OE low for the step's dimmed number of units."""
-        step = self.line.step
-        m.submodules.dimmer = dimmer = Dimmer(len(step.span), self._longest_span)
-        m.d.comb += [
-            dimmer.brightness.eq(self.brightness),
-            dimmer.start.eq(self.line.transfer),
-            dimmer.span.eq(step.span),
-            dimmer.last.eq(step.last),
-        ]
-        units_left = Signal.like(dimmer.units)
-        unit_ends = every(m, self._timing.unit_clocks, ~self.pins.oe_n)
+        """Hold OE low for the step's ticks, and for what the chips swallow."""
+        ticks_left = Signal.like(self.ticks, name="ticks_left")
+        tick_ends = every(m, self._tick, ~self.pins.oe_n, late=self._timing.loss_clocks)
+        with m.If(self._rows.change):
+            m.d.sync += ticks_left.eq(self.ticks)
+        with m.Elif(tick_ends):
+            m.d.sync += [ticks_left.eq(ticks_left - 1), self.pins.oe_n.eq(ticks_left[1:] == 0)]
         with m.If(dark_ends):
-            m.d.sync += [units_left.eq(dimmer.units), self.pins.oe_n.eq(dimmer.units == 0)]
-        with m.Elif(unit_ends):
-            m.d.sync += [units_left.eq(units_left - 1), self.pins.oe_n.eq(units_left[1:] == 0)]
+            m.d.sync += self.pins.oe_n.eq(ticks_left == 0)
         # The schedule has ended the pulse by now. This keeps the panel safe without it.
         with m.If(self.line.transfer):
             m.d.sync += self.pins.oe_n.eq(1)

@@ -1,4 +1,4 @@
-"""The split-plane schedule, played from a ROM."""
+"""A panel's schedule, played from a ROM."""
 
 import numpy as np
 from amaranth import Cat, Const, Module, Signal, Value
@@ -9,7 +9,7 @@ from amaranth.lib.wiring import Out
 from ..blocks.counters import delayed, wrapped
 from ..blocks.rom import look_up
 from ..blocks.streams import step_layout
-from ..light.split_planes import SplitPlanes
+from ..light.schedules.schedule import Schedule
 
 
 class PieceSequencer(wiring.Component):
@@ -21,26 +21,34 @@ class PieceSequencer(wiring.Component):
 
     steps: stream.Interface
 
-    def __init__(self, schedule: SplitPlanes) -> None:
+    def __init__(self, schedule: Schedule) -> None:
         self._schedule = schedule
         self.step = step_layout(
             schedule.rows,
-            max(piece.plane for _, piece, _ in schedule.steps()) + 1,
-            spans=schedule.longest_span + 1,
-            rests=schedule.timing.rest_clocks(schedule.longest_span, new_row=True) + 1,
+            max(piece.plane for piece, _ in schedule.steps()) + 1,
+            pulses=len(schedule.pulses),
+            rests=max(self._rests()) + 1,
             commands=max(schedule.dark_lines - 1, 0),
         )
         super().__init__({"steps": Out(stream.Signature(self.step))})
 
+    def _rests(self) -> list[int]:
+        """The pause after each line, such that the next is in just as this one's step ends."""
+        schedule = self._schedule
+        steps = [clocks for _, clocks in schedule.steps()] + schedule.last_step_clocks
+        return [clocks - schedule.timing.line_clocks for clocks in steps]
+
     def _entry(self, m: Module, index: Signal, subframe: Signal) -> data.View:
-        fields = {name: self.step[name].shape for name in ("select", "span", "rest", "last")}
+        fields = {name: self.step[name].shape for name in ("select", "pulse", "rest", "last")}
+        numbers = {pulse: number for number, pulse in enumerate(self._schedule.pulses)}
+        rests = iter(self._rests())
         entries: list[dict[str, int]] = []
         for pieces in self._schedule.subframes:
             entries += [
                 {
                     "select": piece.plane,
-                    "span": piece.span,
-                    "rest": self._schedule.timing.rest_clocks(piece.span, new_row=number == 0),
+                    "pulse": numbers[piece.earlier, piece.ticks],
+                    "rest": next(rests),
                     "last": number == len(pieces) - 1,  # of the subframe
                 }
                 for number, piece in enumerate(pieces)
@@ -61,15 +69,19 @@ class PieceSequencer(wiring.Component):
 
         entry, step = self._entry(m, index, subframe), self.steps.payload
         # These are in time, as they take as long as the ROM.
-        scan_ends, last_scan = delayed(m, row == rows - 1, 1), delayed(m, scan.all(), 1)
+        scan_ends, last_scan = delayed(m, row == rows - 1, 1), delayed(m, scan == len(subframes) - 1, 1)
         m.d.comb += [
             step.row.eq(row),
             step.select.eq(entry.select),
-            step.span.eq(entry.span),
+            step.pulse.eq(entry.pulse),
             step.rest.eq(entry.rest),
             step.last.eq(entry.last & scan_ends & last_scan),
             step.new_row.eq(index == 0),
         ]
+        if self._schedule.tails:
+            rest = look_up(m, "tails", np.array(self._rests()[-len(subframes) :]), scan)
+            with m.If(entry.last & scan_ends):
+                m.d.comb += step.rest.eq(rest)
 
         # The counters move a cycle after the handshake, and the ROM answers a cycle after that.
         taken = Signal()
@@ -81,9 +93,10 @@ class PieceSequencer(wiring.Component):
         with m.If(taken & ~dark):
             m.d.sync += index.eq(index + 1)
             with m.If(entry.last):
-                m.d.sync += [index.eq(0), row.eq(wrapped(row, rows)), subframe.eq(subframe + 1)]
+                m.d.sync += [index.eq(0), row.eq(wrapped(row, rows))]
+                m.d.sync += subframe.eq(wrapped(subframe, len(subframes), self._schedule.stride))
                 with m.If(scan_ends):
-                    m.d.sync += [scan.eq(scan + 1), subframe.eq(scan + 1)]
+                    m.d.sync += [x.eq(wrapped(scan, len(subframes))) for x in (scan, subframe)]
         return m
 
     def _dark_lines(self, m: Module, taken: Signal) -> Value:

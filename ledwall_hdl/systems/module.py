@@ -11,7 +11,7 @@ from ..links.screen.lanes import LinkReceiver, LinkTransmitter
 from ..links.screen.packet_reader import ERROR_BITS, PacketReader
 from ..links.screen.packets import START
 from ..wall import Plan
-from ..wall.link_format import ERROR, PLACE_BITS, SHOW, WIRES
+from ..wall.link_format import ERROR, PLACE_BITS, SHOW, USUAL_HOP_CLOCKS, WIRES
 from ..wall.plan import workable_screen
 from ..wall.plan.clocks import clocks
 from .joints import expose
@@ -88,6 +88,11 @@ class ScreenModule(wiring.Component):
         if wall.panel:
             expose(m, self, core, "hub75")
             m.d.comb += core.brightness.eq(Mux(dark, 0, packets.brightness))
+            if self._screen.modules.sync:
+                # The signal reaches the modules further along the link later.
+                late = held(m, packets.place * USUAL_HOP_CLOCKS)
+                m.d.comb += core.sync.eq(packets.closed)
+                m.d.comb += core.delay.eq(held(m, self._screen.sync_clocks - late))
         else:
             m.d.comb += self.leds.eq(Mux(dark, 0, core.leds))
         return m

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from ..light.curves import Codes
 from ..light.pixels import PixelGroup
 from .boards import BOARDS, BoardKind
+from .camera import Camera
 from .colors import WHITE_BALANCE, Gains
 from .matrix import Matrix
 from .network import Network
@@ -57,6 +58,8 @@ class Timing(Table):
     min_pulse_ns: float = number(0, 1_000_000_000, 40)
     blanking_ns: float = number(0, 1_000_000, 120)
     row_clock_mhz: float = number(0.001, 25, 6)
+    refresh_hz: float | None = number(1, 1_000_000, None)
+    pulse_loss_ns: float | None = number(0, 10_000, None)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -88,7 +91,7 @@ class Board(Table):
     )
     flash_offset: int = whole(0, (1 << 24) - 1, 0)
     e_pin: Literal[8, 4, 16] = 8
-    pattern: Literal["card", "numbers", "probe"] = "card"
+    pattern: Literal["card", "numbers", "probe", "pulse-loss"] = "card"
     probe_hz: float = number(0.1, 1000, 4)
 
     @property
@@ -122,6 +125,7 @@ class Wall(Table):
     ] = None
     picture: Picture = Picture()
     timing: Timing = Timing()
+    camera: Camera | None = None
     power: Power = Power()
     board: Board = Board()
     ports: Ports = Ports()
@@ -145,8 +149,10 @@ class Wall(Table):
         if not self.panel and not self.matrix:
             raise ValueError("there is no [panel] or [matrix]. Add one, with width and height.")
         if self.matrix:
-            if self.place:
-                raise ValueError("[[place]] has no meaning for a [matrix]. Remove it.")
+            sync = self.modules and self.modules.sync
+            others = {"[[place]]": self.place, "[camera]": self.camera, "[modules] sync": sync}
+            for name in filter(others.get, others):
+                raise ValueError(f"{name} has no meaning for a [matrix]. Remove it.")
             for table, key in PANEL_ONLY:
                 if key in getattr(self, table).model_fields_set:
                     raise ValueError(f"[{table}] {key} has no meaning for a [matrix]. Remove it.")
@@ -285,6 +291,7 @@ PANEL_ONLY = (
     *(("layout", key) for key in Layout.model_fields),
     *(("picture", key) for key in ("subframes", "brightness", "white_balance")),
     *(("timing", key) for key in ("shift_mhz", "blanking_ns", "row_clock_mhz")),
+    *(("timing", key) for key in ("refresh_hz", "pulse_loss_ns")),
     ("power", "budget_a"),
     ("board", "e_pin"),
     ("board", "pattern"),

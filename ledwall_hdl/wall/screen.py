@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from .table import Table, as_tuples, number, whole
+from .table import Table, as_tuples, flag, number, whole
 
 MAX_SCREEN = 3840, 2176  # 2,160 lines, in whole modules of 64 or 128
 _SIZE = r"^[1-9][0-9]{0,3}x[1-9][0-9]{0,3}$"
@@ -17,6 +17,7 @@ class Modules(Table):
     rows: int = whole(1, 2160, 1)
     links: int | None = whole(1, 3840, None)
     dark_after_ms: float | None = number(0.001, 3_600_000, None)
+    sync: bool = flag()
 
     @model_validator(mode="after")
     def _check(self) -> Self:

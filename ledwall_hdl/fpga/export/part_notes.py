@@ -5,6 +5,10 @@ import textwrap
 
 # In place of a docstring that speaks of arguments which the part does not have.
 _ABOUT = {
+    "dimmer": "Scales a pulse of 2^`span` units by `brightness` / 255. `start` announces a pulse, "
+    "with `last` if it ends a refresh; `span` must hold for one more cycle. `units` is valid from "
+    "three cycles after `start` until the next `start`. Pulses are whole units, and the fraction "
+    "is made up over 16 refreshes. `brightness` is sampled once a refresh.",
     "cell-matrix": "A matrix of cells of one kind, with wires and no logic of its own. Bit y of "
     "`rows` selects row y, and each other input reaches all rows. Shift-latch cells have no rows "
     "but form one chain, which enters at the bottom right, so the first bit shifted in belongs to "

@@ -151,7 +151,11 @@ PARTS = {
     "curve-table": Part(
         lambda curve, depth: CurveTable(curve_levels(curve, depth), depth), "curve depth"
     ),
-    "dimmer": Part(lambda depth: Dimmer((depth - 1).bit_length(), depth - 1), "depth"),
+    "dimmer": Part(
+        lambda depth: Dimmer([(0, 1 << span) for span in range(depth)], clocks=3),
+        "depth",
+        "brightness start pulse=span last ticks=units",
+    ),
     "row-address": Part(_row_address, "addressing height quarter_clocks"),
     "uart-receiver": Part(UartReceiver, "bit_clocks"),
     "serial-parser": Part(SerialParser, "width height"),

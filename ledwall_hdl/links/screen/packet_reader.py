@@ -20,6 +20,7 @@ class PacketReader(wiring.Component):
 
     `write` cannot wait. It has a push when every line of a frame came in order with a right CRC,
     and the adapter found the frame good. `errors` counts lost frames, and stops at its highest.
+    `closed` is a strobe at the end of every frame, whole or not, and comes with any push.
 
     Frame numbers wrap, so a frame that is not closed within 2**`stale_bits` cycles is given up.
     """
@@ -27,6 +28,7 @@ class PacketReader(wiring.Component):
     words: stream.Interface
     write: stream.Interface
     brightness: Signal
+    closed: Signal
     place: Signal
     errors: Signal
 
@@ -37,6 +39,7 @@ class PacketReader(wiring.Component):
                 "words": In(stream.Signature(WORD, always_ready=True)),
                 "write": Out(write_stream(x=width, y=height)),
                 "brightness": Out(8, init=brightness),
+                "closed": Out(1),
                 "place": Out(PLACE_BITS),
                 "errors": Out(ERROR_BITS),
             }
@@ -66,6 +69,7 @@ class PacketReader(wiring.Component):
         lost = Signal()
         age = Signal(self._stale_bits + 1)
         m.d.sync += [lost.eq(0), self.write.valid.eq(0), write.push.eq(0), age.eq(age + 1)]
+        m.d.sync += self.closed.eq(0)
         with m.If(lost & ~self.errors.all()):
             m.d.sync += self.errors.eq(self.errors + 1)
         with m.If(~is_open):
@@ -109,7 +113,7 @@ class PacketReader(wiring.Component):
             with m.If((crc.crc == 0) & ~is_show):
                 m.d.sync += [intact.eq(is_open), lines.eq(lines + 1)]
             with m.If((crc.crc == 0) & is_show):
-                m.d.sync += self.brightness.eq(show.brightness)
+                m.d.sync += [self.brightness.eq(show.brightness), self.closed.eq(show.closes)]
                 with m.If(show.closes):
                     m.d.sync += [x.eq(show.good & complete) for x in (self.write.valid, write.push)]
                     m.d.sync += [is_open.eq(0), intact.eq(0), lost.eq(show.good & ~complete)]

@@ -66,7 +66,7 @@ class LiveCard:
         assert plan.schedule is not None
         assert plan.wall.panel is not None
         self._plan, self._run, period = plan, run, plan.timetable.period
-        step = plan.schedule.timing.step_clocks(plan.schedule.longest_span, new_row=True)
+        step = max(clocks for _, clocks in plan.schedule.steps()) + max(plan.schedule.tails or [0])
         # A frame that is sent so long before a refresh is in time for it.
         self._lead = plan.settle_clocks + step + lasting_clocks(plan)
         self._lead += int(QUIET_SECONDS * plan.clock_hz)

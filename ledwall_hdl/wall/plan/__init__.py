@@ -16,7 +16,7 @@ MIN_REFRESH_HZ = 1
 
 def plan_wall(wall: Wall) -> Plan:
     """Plan a wall, or raise `LedwallError` if its timing cannot work."""
-    plan = (plan_panel if wall.panel else plan_matrix)(wall.module)
+    plan = plan_panel(wall) if wall.panel else plan_matrix(wall.module)
     if plan.refresh_hz < MIN_REFRESH_HZ:
         raise LedwallError(
             f"one refresh would take {1 / plan.refresh_hz:.3g} s, so the wall would blink. "

@@ -1,4 +1,4 @@
-"""A wall file's times as whole numbers of core clocks, never shorter than was asked."""
+"""A wall file's times as whole numbers of core clocks. A limit is never cut short."""
 
 from fractions import Fraction
 from math import ceil
@@ -22,6 +22,15 @@ def clocks(timing: Timing, time_ns: float) -> int:
 def pulse_clocks(timing: Timing) -> int:
     """The shortest light pulse."""
     return max(clocks(timing, timing.min_pulse_ns), 1)
+
+
+def loss_clocks(timing: Timing) -> int:
+    """What the chips swallow of a pulse. It is rounded to the nearest clock."""
+    return int(_exact(timing.pulse_loss_ns or 0) * _exact(timing.clock_mhz) / 1000 + Fraction(1, 2))
+
+
+def exposure_clocks(timing: Timing, seconds: float) -> int:
+    return max(round(seconds * timing.clock_mhz * 1e6), 1)
 
 
 def shift_clocks(timing: Timing) -> int:

@@ -12,7 +12,7 @@ class Current:
 
     def __init__(self, plan: Plan) -> None:
         wall, power, timetable = plan.wall, plan.wall.power, plan.timetable
-        self._wall = wall
+        self._wall, self._asked = wall, plan.brightness
         # The mean current of an LED at level 1, and the sum of all LEDs' levels on white.
         self.level_amperes = Fraction(str(power.led_ma)) / 1000 * timetable.unit / timetable.period
         self.white_levels = plan.white_levels
@@ -23,8 +23,7 @@ class Current:
 
     def brightness(self, level_sum: int) -> int:
         """At which a frame whose levels add up to this is shown: the file's, or the budget's."""
-        asked = self._wall.picture.brightness
-        return min(asked, self.budget // level_sum) if level_sum else asked
+        return min(self._asked, self.budget // level_sum) if level_sum else self._asked
 
     def require_workable(self) -> None:
         if self.budget < self.white_levels:

@@ -36,7 +36,7 @@ def _distinct_levels(plan: Plan) -> int:
     """In the colour that has the fewest, at the wall file's brightness."""
     if plan.wall.matrix:
         return len(set(plan.levels))
-    light = dimmed_time_on(plan.timetable, plan.led_curves, plan.wall.picture.brightness)
+    light = dimmed_time_on(plan.timetable, plan.led_curves, plan.brightness)
     return min(len(set(curve)) for curve in light)
 
 

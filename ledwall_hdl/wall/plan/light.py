@@ -5,15 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
+from ...light.banding import banding
 from ...light.curves import Codes, Ints, curve_levels
 from ...light.dimming import FULL_BRIGHTNESS
-from ...light.split_planes import LineTiming, SplitPlanes, split_planes
+from ...light.schedules.schedule import Schedule
 from ...light.timetable import Timetable, segment_timetable
 from ..cells import COUNTING, SCANNED, line_slots
 from ..description import Wall
 from ..panels.cabling import ShiftMap
-from ..panels.chips import CHIP_BITS
-from .clocks import clocks, pulse_clocks, row_quarter_clocks, shift_clocks
+from .clocks import exposure_clocks, pulse_clocks, row_quarter_clocks
+from .schedule import Scheduler
 from .screen import ScreenPlan
 from .tints import Tints
 
@@ -34,8 +35,16 @@ class Plan:
     timetable: Timetable
     line_clocks: int  # the longest time for which the wall takes one line of a first frame
     settle_clocks: int  # from the first frame's last pixel until the pins repeat, at most
-    schedule: SplitPlanes | None = None  # of a [panel]
+    schedule: Schedule | None = None  # of a [panel]
     screen: ScreenPlan | None = None
+    # With [camera] max_brightness: for each brightness, the one that the pulses are dimmed to.
+    brightness_scale: Ints | None = None
+
+    @property
+    def brightness(self) -> int:
+        """To which the pulses are dimmed, at the wall file's own brightness."""
+        asked, scale = self.wall.picture.brightness, self.brightness_scale
+        return asked if scale is None else int(scale[asked])
 
     @property
     def levels(self) -> Ints:
@@ -87,6 +96,15 @@ class Plan:
         """How often every LED shows its whole level."""
         return self.clock_hz / self.timetable.period
 
+    def banding(self, *shutters: float) -> list[float]:
+        """For each shutter time, in seconds: how much a camera's record of a grey varies.
+
+        It is a share of that grey's light, at the wall file's brightness.
+        """
+        exposures = [exposure_clocks(self.wall.timing, seconds) for seconds in shutters]
+        curves = np.unique(self.led_curves, axis=0)
+        return list(map(float, banding(self.timetable, curves, exposures, self.brightness)))
+
     def longest_gap(self, share: float) -> int:
         """The longest dark time, in clocks, of any LED at `share` of full light or more."""
         levels = self.led_curves.ravel().tolist()
@@ -94,30 +112,18 @@ class Plan:
 
 
 def plan_panel(wall: Wall) -> Plan:
+    """Of a screen, the plan of one module."""
     assert wall.panel is not None
-    panel, chip, shifter = wall.panel.panel_map, wall.panel.chip, wall.panel.addressing.shifter
-    rows, columns = panel.addresses, wall.cabling.chain * panel.length
-    if chip.commands:  # every chip needs its whole register, and clocks ahead of pixels are free
-        columns += -columns % CHIP_BITS
-    quarter = row_quarter_clocks(wall.timing)
-    timing = LineTiming(
-        columns=columns,
-        shift_clocks=shift_clocks(wall.timing),
-        unit_clocks=pulse_clocks(wall.timing),
-        blanking_clocks=clocks(wall.timing, wall.timing.blanking_ns),
-        latch_width=chip.latch_width,
-        row_clocks=shifter.clocks(shifter.pulses(rows), quarter) if shifter else 0,
-    )
-    # Commands wait for one line, in which the last pulse of the refresh before ends.
-    dark_lines = len(chip.commands) + bool(chip.commands)
-    schedule = split_planes(timing, rows, wall.picture.depth, wall.picture.subframes, dark_lines)
-
-    settle = (dark_lines + 1) * timing.shortest_step_clocks + timing.dark_clocks() + PIPELINE_CLOCKS
+    schedule, brightness_scale = Scheduler(wall).schedule()
+    timing, shifter = schedule.timing, wall.panel.addressing.shifter
+    settle = schedule.lead_clocks + timing.shortest_step_clocks + timing.dark_clocks()
+    settle += PIPELINE_CLOCKS
     if shifter and shifter.steps:  # stray tokens are cleared after reset
-        settle += shifter.clocks(rows, quarter)
+        settle += shifter.clocks(schedule.rows, row_quarter_clocks(wall.timing))
     if wall.power.budget_a:  # the frame's brightness is counted up
         settle += FULL_BRIGHTNESS + PIPELINE_CLOCKS
-    return Plan(wall, schedule.timetable(), wall.width, settle, schedule)
+    module = wall.module
+    return Plan(module, schedule.timetable(), module.width, settle, schedule, None, brightness_scale)
 
 
 def plan_matrix(wall: Wall) -> Plan:

@@ -1,6 +1,7 @@
 """A modular screen's links, rates and latency, and the limits that it exceeds."""
 
 from dataclasses import dataclass
+from math import ceil
 from typing import Any
 
 from .. import link_format as link
@@ -9,6 +10,7 @@ from ..screen import Mode, Modules
 
 DVI_MHZ = 165  # one link of DVI 1.0
 LINK_LOAD = 0.99  # the rest is for clocks that differ
+CRYSTAL_ERROR = 200e-6  # between the fastest module and the slowest
 
 
 @dataclass(frozen=True)
@@ -44,8 +46,19 @@ class ScreenPlan:
         return self.line_clocks / (self.mode.line_seconds * self.clock_hz)
 
     @property
+    def sync_clocks(self) -> int:
+        """From the end of a frame to the refresh that shows it, if modules keep in step.
+
+        The frame then comes far from either end of a refresh, so all swap it in at the same one.
+        """
+        return self.refresh_clocks // 2
+
+    @property
     def skew_clocks(self) -> int:
         """The most by which two modules differ in beginning to show a frame."""
+        if self.modules.sync:
+            drift = CRYSTAL_ERROR * (self.clock_hz / self.mode.hz + self.sync_clocks)
+            return self.chain * link.HOP_JITTER_CLOCKS + ceil(drift)
         return self.refresh_clocks + self.chain * link.HOP_CLOCKS
 
     def exceeded(self) -> list[str]:
@@ -75,6 +88,11 @@ class ScreenPlan:
                 f"a link has {self.chain} modules, over the limit of {1 << link.PLACE_BITS}. "
                 "Use more [modules] links, or taller modules."
             )
+        if self.modules.sync and self.chain * link.HOP_CLOCKS > self.sync_clocks:
+            found.append(
+                f"a signal takes over half a refresh to pass the {self.chain} modules of a link, "
+                "so they cannot keep in step. Use more [modules] links, or a lower refresh_hz."
+            )
         if wall.module.height > 1 << link.LINE_BITS:
             found.append(
                 f"a module has {wall.module.height} lines, over the limit of "
@@ -100,7 +118,8 @@ class ScreenPlan:
             "link_mbit_s": self.wall.timing.clock_mhz * link.WIRES,
             "link_load": self.load,
             "latency_ms": 1000 * until_sync
-            + (self.skew_clocks + self.taking_clocks) * milliseconds,
+            + (self.skew_clocks + self.modules.sync * self.sync_clocks + self.taking_clocks)
+            * milliseconds,
             "skew_ms": self.skew_clocks * milliseconds,
             "exceeded": self.exceeded(),
         }

@@ -1,0 +1,1 @@
+"""Schedules for multiplexed panels: which piece of which bit plane each row shows, and when."""

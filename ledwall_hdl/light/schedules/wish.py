@@ -1,0 +1,87 @@
+"""What a search for a schedule is asked for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import ceil
+
+import numpy as np
+
+from ..banding import FIRST_CODE, lit_in
+from ..curves import Floats, Ints
+from ..dimming import FULL_BRIGHTNESS
+from .line_timing import LineTiming
+
+# A further exposure counts for so little that it only decides between schedules that are as good.
+TIE_WEIGHT = 1e-4
+# A wall that always runs dimmed may be so much brighter than asked, if it then needs no dither.
+OVERSHOOT = 1.5
+
+
+@dataclass(frozen=True)
+class Wish:
+    """The least mean banding at `exposures`, on `rows` rows that are lit for `min_lit` of the time.
+
+    Times are in clocks. A refresh lasts one of `periods`, and its last `spare` clocks are idle.
+    `curves` has the 256 levels of each kind of LED, which run at `brightness`.
+
+    A wall that is never above `max_brightness` needs only that share of `min_lit`.
+    """
+
+    timing: LineTiming
+    rows: int
+    planes: tuple[int, ...]  # the weight of each, in units
+    dark_lines: int
+    curves: tuple[tuple[int, ...], ...]
+    exposures: tuple[int, ...]
+    tie_exposure: int
+    periods: Sequence[int]
+    min_lit: float
+    spare: int = 0
+    brightness: int = FULL_BRIGHTNESS
+    max_brightness: int = FULL_BRIGHTNESS
+
+    @property
+    def judged(self) -> list[int]:
+        """The exposures that count, each by its one of `weights`."""
+        return [*self.exposures, self.tie_exposure]
+
+    @property
+    def weights(self) -> Floats:
+        return np.array([1 / len(self.exposures)] * len(self.exposures) + [TIE_WEIGHT])
+
+    @cached_property
+    def lit(self) -> Floats:
+        """For each code that banding is taken over, its bit in each plane."""
+        words = np.array(self.curves)[:, FIRST_CODE:].ravel()
+        return lit_in(words[words > 0] if words.any() else words + 1, np.arange(len(self.planes)))
+
+    @cached_property
+    def levels(self) -> Floats:
+        """Of the same codes."""
+        return self.lit @ np.array(self.planes)
+
+    @property
+    def full_units(self) -> int:
+        """The light of a refresh on white."""
+        return self.rows * sum(self.planes)
+
+    @property
+    def is_dimmed(self) -> bool:
+        return self.max_brightness < FULL_BRIGHTNESS
+
+    @property
+    def needed_lit(self) -> float:
+        return max(self.min_lit * self.max_brightness / FULL_BRIGHTNESS, 1e-9)
+
+    def unit_for(self, period: int) -> int:
+        """The shortest pulse of level 1 that gives enough light."""
+        return max(ceil(self.needed_lit * period / self.full_units), self.timing.pulse_clocks)
+
+    def brightness_scale(self, unit: int, period: int) -> Ints:
+        """For each brightness that may be asked for, the one that such a schedule's pulses get."""
+        asked, lit = np.arange(FULL_BRIGHTNESS + 1), self.full_units * unit / period
+        top = FULL_BRIGHTNESS
+        if self.is_dimmed and lit > OVERSHOOT * self.needed_lit:
+            top = ceil(FULL_BRIGHTNESS * self.needed_lit / lit)
+        return np.asarray(-(-asked.clip(max=self.max_brightness) * top // self.max_brightness))
