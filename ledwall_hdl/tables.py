@@ -16,3 +16,8 @@ def text_table(
         for line in lines
     )
     return "\n".join(f"| {' | '.join(line)} |" for line in aligned)
+
+
+def percent(share: float) -> str:
+    """With as many decimals as are worth reading."""
+    return f"{share:.{0 if share >= 0.1 else 1 if share >= 0.01 else 2}%}"

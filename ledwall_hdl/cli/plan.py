@@ -7,22 +7,37 @@ import click
 
 from ..errors import LedwallError
 from ..outputs import staged
-from ..wall import Wall, load_wall, plan_wall
+from ..wall import Plan, load_wall, plan_wall
+from ..wall.drawing.banding import banding_bars, banding_picture
+from ..wall.drawing.picture import wall_picture
 from ..wall.drawing.text import wall_drawing
 from ..wall.plan import workable_screen
 from ..wall.plan.figures import plan_figures, plan_text
 from .common import PATH, echo_warnings, require_not_input, wall_argument
 
 
-def _draw(wall: Wall, output: Path) -> None:
-    if not wall.panel:
-        raise LedwallError("a [matrix] has no panels or cables to draw. Leave -o out.")
+def _require_png(flag: str, output: Path) -> None:
     if output.suffix.lower() != ".png":
-        raise LedwallError(f"the drawing is a PNG, and -o is {output}. Give one such as wall.png.")
-    from ..wall.drawing.picture import wall_picture
+        raise LedwallError(
+            f"the drawing is a PNG, and {flag} is {output}. Give one such as wall.png."
+        )
 
-    with staged(output.parent) as scratch:
-        wall_picture(wall).save(scratch / output.name)
+
+def _draw(name: str, plan: Plan, output: Path | None, banding: Path | None) -> None:
+    if output and not plan.wall.panel:
+        raise LedwallError("a [matrix] has no panels or cables to draw. Leave -o out.")
+    if output and banding and output.resolve() == banding.resolve():
+        raise LedwallError("-o and --banding name the same file. Give each its own.")
+    for flag, path in (("-o", output), ("--banding", banding)):
+        if path:
+            require_not_input(path, name, plan.wall)
+            _require_png(flag, path)
+    if output:
+        with staged(output.parent) as scratch:
+            wall_picture(plan.wall).save(scratch / output.name)
+    if banding:
+        with staged(banding.parent) as scratch:
+            banding_picture(plan).save(scratch / banding.name)
 
 
 @click.command()
@@ -31,13 +46,14 @@ def _draw(wall: Wall, output: Path) -> None:
 @click.option(
     "-o", "--output", type=PATH, metavar="FILE.png", help="Also draw the panels and cables there."
 )
-def plan(name: str, as_json: bool, output: Path | None) -> None:
+@click.option(
+    "--banding", type=PATH, metavar="FILE.png", help="Also draw banding against the shutter there."
+)
+def plan(name: str, as_json: bool, output: Path | None, banding: Path | None) -> None:
     """Draw a wall, check it against its board and chips, and predict its light and current."""
     planned = plan_wall(load_wall(name))
     figures = plan_figures(planned)
-    if output:
-        require_not_input(output, name, planned.wall)
-        _draw(planned.wall, output)
+    _draw(name, planned, output, banding)
     if as_json:
         click.echo(json.dumps(figures, indent=2))
     else:
@@ -46,6 +62,8 @@ def plan(name: str, as_json: bool, output: Path | None) -> None:
             verdict = "fits" if fits else "does not fit"
             click.echo(f"{'Board':<13}the wall {verdict} the {planned.wall.board.kind.title}")
         echo_warnings(figures["warnings"])
+        click.echo(f"\n{banding_bars(planned)}")
+        click.echo(f"Wrote {banding}" if banding else "For all shutters, add --banding plot.png.")
         if planned.wall.panel:
             click.echo(f"\n{wall_drawing(planned.wall)}")
             click.echo(f"Wrote {output}" if output else "For this as a picture, add -o wall.png.")

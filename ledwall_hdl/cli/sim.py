@@ -8,14 +8,39 @@ from typing import Any
 import click
 
 from ..errors import LedwallError
+from ..tables import percent
 from ..terminal import shown_progress
 from ..wall import Wall, load_wall
+from ..wall.camera import SHUTTER_RANGE, shutter_seconds
 from ..wall.network import Network
+from ..wall.plan.figures import banding_text
 from .common import PATH, fit_option, output_folder, wall_argument
 
 DEFAULT_FRAMES = 48
 MAX_FRAMES = 500
 WALLS_PORT = -1  # what `--listen` gives with no number after it
+
+
+def parse_shutter(text: str) -> float:
+    seconds = shutter_seconds(text)
+    if not SHUTTER_RANGE[0] <= seconds <= SHUTTER_RANGE[1]:
+        raise LedwallError(
+            f"--shutter is {text!r}; it must be seconds, from 1/1000000 to 30, such as 1/1000."
+        )
+    return seconds
+
+
+def _echo_quality(wall: Wall, measured: dict[str, Any], shutter: float | None) -> None:
+    """What a camera would record, and what real chips would do."""
+    if banding := measured.get("banding"):
+        lacking = f", going by the {measured['banding_codes']} greys shown; --greys shows all 224"
+        shown = lacking * (measured["banding_codes"] < 224)
+        click.echo(f"Banding is {banding_text(wall, banding, shutter)}{shown}.")
+    if "worst_ghost" in measured:
+        click.echo(
+            f"On real chips, the worst ghost is {measured['worst_ghost']:.3%} of full light, and "
+            f"the worst grey is off by {percent(measured['worst_grey_error'])}."
+        )
 
 
 def show_simulation(
@@ -25,14 +50,16 @@ def show_simulation(
     *,
     fit: str = "fill",
     frames: int = 1,
+    greys: bool = False,
     **options: Any,
 ) -> None:
     """Simulate the first `frames` of `picture`. `options` are those of `simulate`."""
     from ..host.fitting import Fitting
     from ..host.pictures import read_frames
+    from ..simulation.banding import all_greys
     from ..simulation.simulate import simulate_film
 
-    film, more = None, False
+    film, more = [(all_greys(wall.width, wall.height), 1.0)] if greys else None, False
     if picture:
         found = read_frames(picture, Fitting(wall.width, wall.height, fit))
         film = [(frame.picture(), frame.end - frame.start) for frame in islice(found, frames)]
@@ -45,6 +72,7 @@ def show_simulation(
         f"light {'differs from the plan' if faults else 'is exactly as planned'} "
         f"({result.report['clocks']:,} clocks on the {result.report['engine']} engine)."
     )
+    _echo_quality(wall, result.report["measured"], options.get("shutter"))
     if panels := options.get("panels"):
         click.echo(
             f"The pictures show what the other {panels.width}x{panels.height} wall makes of it."
@@ -96,6 +124,7 @@ def _listen(wall: Wall, port: int, folder: Path) -> None:
 @click.option("--vcd", is_flag=True, help="Also write every signal's waveform.")
 @click.option("--engine", type=click.Choice(["amaranth", "cxxrtl"]), help="Default: the quicker.")
 @click.option("--shutter", metavar="SECONDS", help="Such as 1/1000: also draw a camera's picture.")
+@click.option("--greys", is_flag=True, help="Show all the greys that banding is taken over.")
 @click.option(
     "--panels", metavar="WALL", help="Plug in the panels of another wall file, to see a mistake."
 )
@@ -120,15 +149,16 @@ def sim(
     """Simulate a wall, and measure its light at the pins."""
     wall, folder = load_wall(name), output_folder(output, name, "sim")
     if listen is not None:
-        if picture or shutter or panels or options["vcd"] or options["engine"] == "amaranth":
+        slow = options["engine"] == "amaranth"
+        if picture or shutter or panels or options["vcd"] or options["greys"] or slow:
             raise click.UsageError(
-                "--listen goes with none of --picture, --shutter, --panels, --vcd and "
+                "--listen goes with none of --picture, --greys, --shutter, --panels, --vcd and "
                 "--engine amaranth."
             )
         _listen(wall, listen, folder)
         return
-    from ..simulation.models.camera import parse_shutter
-
+    if picture and options["greys"]:
+        raise click.UsageError("--greys is a picture of its own. Leave it or --picture out.")
     seconds = None if shutter is None else parse_shutter(shutter)
     other = None if panels is None else load_wall(panels)
     show_simulation(wall, picture, folder, shutter=seconds, panels=other, **options)

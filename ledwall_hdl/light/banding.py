@@ -45,7 +45,7 @@ def banding(
 
     # Each row's pulses over all the refreshes after which its light repeats, as [row, pulse].
     start = np.hstack([start[by_row] + n * timetable.period for n in range(len(lengths))])
-    length, kind = np.hstack(lengths[:, by_row]), np.tile(kind[by_row], len(lengths))
+    length, kind = np.hstack([*lengths[:, by_row]]), np.tile(kind[by_row], len(lengths))
     cycle = len(lengths) * timetable.period
     lit = lit_in(levels, selects, compare=timetable.compare)
     shares = lit @ np.bincount(kind[0], length[0], len(selects)) / cycle
@@ -85,4 +85,4 @@ def _covariance(start: Ints, length: Ints, kind: Ints, cycle: int, exposure: int
     rise = slope * lasting
     middle = rise.cumsum(axis=-1) - rise / 2
     middle -= middle @ lasting.mT / cycle
-    return np.asarray((middle * lasting) @ middle.mT + (rise * lasting) @ rise.mT / 12) / cycle
+    return np.asarray(((middle * lasting) @ middle.mT + (rise * lasting) @ rise.mT / 12) / cycle)

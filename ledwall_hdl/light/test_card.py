@@ -1,5 +1,7 @@
 """The test card, drawn at any size in a form that gateware can hold in three small tables."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from .curves import Codes
@@ -58,14 +60,26 @@ def draw_ramp(width: int, height: int) -> Codes:
     return np.pad(np.linspace(0, 255, width - 2 * margin).round(), margin).astype(np.uint8)
 
 
+@dataclass(frozen=True)
+class Card:
+    """A pattern as each pixel's ink, and the code that the ramp inks have in each column."""
+
+    inks: Codes
+    ramp: Codes
+
+    @classmethod
+    def of(cls, inks: Codes) -> "Card":
+        """With the test card's ramp."""
+        return cls(inks, draw_ramp(inks.shape[1], inks.shape[0]))
+
+    def picture(self) -> Codes:
+        """As [y, x, RGB]."""
+        inks, dark_ramp = self.inks, self.ramp >> DARK_RAMP_SHIFT
+        code = np.where(inks & RAMP, self.ramp, np.where(inks & DARK_RAMP, dark_ramp, 255))
+        colors = [np.where(inks & color, code, 0) for color in (RED, GREEN, BLUE)]
+        return np.stack(colors, axis=-1).astype(np.uint8)
+
+
 def draw_test_card(width: int, height: int) -> Codes:
     """The test card as [y, x, RGB]. It shows orientation, colour order, edges and ramps."""
-    return inked(draw_inks(width, height))
-
-
-def inked(inks: Codes) -> Codes:
-    """The picture that these inks give, as [y, x, RGB]."""
-    ramp = draw_ramp(inks.shape[1], inks.shape[0])
-    code = np.where(inks & RAMP, ramp, np.where(inks & DARK_RAMP, ramp >> DARK_RAMP_SHIFT, 255))
-    colors = [np.where(inks & color, code, 0) for color in (RED, GREEN, BLUE)]
-    return np.stack(colors, axis=-1).astype(np.uint8)
+    return Card.of(draw_inks(width, height)).picture()

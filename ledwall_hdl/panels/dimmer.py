@@ -58,37 +58,43 @@ class Dimmer(PulseTable):
         earlier = look_up(m, "earlier", self._earlier, self.pulse)
         length = look_up(m, "lengths", self._ticks, self.pulse)
 
-        # There is time to multiply bit by bit, but for the shortest of lines.
+        # There is time to multiply place by place, but for the shortest of lines.
         at_once = next(x for x in (1, 2, 4, 8, places) if places // x < self._clocks)
-        done = Signal(range(places // at_once + 1), init=places // at_once)  # cycles since `start`
-        busy = ~done[-1] if done.init.bit_count() == 1 else done != done.init
+        cycles = places // at_once
+        done = Signal(range(cycles + 1), init=cycles)
+        busy = ~done[-1] if cycles.bit_count() == 1 else done != cycles
 
         # In binary, b / 255 is b's eight bits repeating for ever, so they go round and round.
         fraction = Signal(8)
         full = Signal()  # 255 / 255 is 0.111..., which needs a carry into every place
         refresh = Signal(DITHER_BITS)
         between_refreshes = Signal(init=1)
-        # Reversing the count spreads the longer pulses evenly.
-        dither = (refresh[::-1] << places - DITHER_BITS).word_select(done, at_once)
+        carries = Signal(at_once)
+
+        def carries_in(cycle: Value | int, count: Value, is_full: Value, skip: int = 0) -> Value:
+            """Reversing the count of refreshes spreads the longer pulses evenly."""
+            dither = count[:DITHER_BITS][::-1] << places - DITHER_BITS >> skip * at_once
+            return dither.word_select(cycle, at_once) | is_full.replicate(at_once)
 
         # The fraction of the product for `earlier` comes out place by place, as the other's carry.
         carried = Signal(len(earlier) * bool(self._earlier.any()))
         products: list[Value] = [carried, self.ticks]
-        for place in range(at_once):
-            carry = dither[place] | full
+        for place, carry in enumerate(carries):
             for index, factor in enumerate([earlier, length]):
                 total = _sum(products[index], Mux(fraction[place % 8], factor, 0), carry)
                 carry, products[index] = total[0], total[1:]
 
         with m.If(self.start):
             m.d.sync += [done.eq(0), carried.eq(0), self.ticks.eq(0)]
-            m.d.sync += between_refreshes.eq(self.last)
+            m.d.sync += [between_refreshes.eq(self.last), carries.eq(carries_in(0, refresh, full))]
             with m.If(between_refreshes):
                 m.d.sync += [fraction.eq(self.brightness), full.eq(self.brightness.all())]
                 m.d.sync += refresh.eq(refresh + 1)
+                m.d.sync += carries.eq(carries_in(0, refresh + 1, self.brightness.all()))
         with m.Elif(busy):
             m.d.sync += [done.eq(done + 1), fraction.eq(fraction.rotate_right(at_once))]
             m.d.sync += [carried.eq(products[0]), self.ticks.eq(products[1])]
+            m.d.sync += carries.eq(carries_in(done, refresh, full, skip=1))
         return m
 
 

@@ -7,10 +7,12 @@ import numpy as np
 
 from ..light.curves import Codes, Floats, Ints
 from ..light.dimming import FULL_BRIGHTNESS, cycle_refreshes, dimmed_time_on
-from ..wall import Plan, Wall, plan_wall
+from ..wall import Plan, Wall
 from ..wall.plan.light import GAP_SHARES
+from ..wall.plan.schedule import line_timing
 from .models.light import Light, matrix_light
 from .models.panel import Hub75Panels
+from .models.panel_outputs import USUAL_LOSS_NS, RealLight
 from .models.panel_rows import RowDrivers
 from .trace import Trace
 
@@ -18,9 +20,8 @@ from .trace import Trace
 def panel_model(wall: Wall) -> Hub75Panels:
     """The panels that a wall file describes."""
     assert wall.panel is not None
-    plan = plan_wall(wall)
-    assert plan.schedule is not None
-    shifted, rows, columns = plan.shift_map(), plan.schedule.rows, plan.schedule.timing.columns
+    rows, columns = wall.panel.panel_map.addresses, line_timing(wall).columns
+    shifted = wall.cabling.shift_map(wall.panel.panel_map, columns)
     pixels, covered = np.full((2 * wall.cabling.cables, rows, columns), -1), shifted.lane >= 0
     wired = shifted.lane[covered], shifted.row[covered], shifted.column[covered]
     pixels[wired] = np.flatnonzero(covered)
@@ -35,10 +36,16 @@ def panel_model(wall: Wall) -> Hub75Panels:
         chip=wall.panel.chip.kind,
         color_order=orders,
         inverted_data=wall.panel.inverted_data,
+        loss_ns=wall.timing.pulse_loss_ns or 0,
         clock_ns=1000 / wall.timing.clock_mhz,
         min_pulse_ns=wall.timing.min_pulse_ns,
         blanking_ns=wall.timing.blanking_ns,
     )
+
+
+def real_loss_ns(wall: Wall) -> float:
+    """What its chips swallow of each pulse: as the wall file says, or else as a datasheet does."""
+    return USUAL_LOSS_NS if wall.timing.pulse_loss_ns is None else wall.timing.pulse_loss_ns
 
 
 def wall_pins(trace: Trace) -> Trace:
@@ -67,6 +74,7 @@ class Measurement:
     time_on: Ints
     longest_gap: Ints
     pin_figures: dict[str, float]
+    real: RealLight | None  # of panels
 
     @property
     def cycle(self) -> int:
@@ -123,19 +131,22 @@ class Measurement:
 
 def measure(plan: Plan, trace: Trace, start: int, brightness: int = FULL_BRIGHTNESS) -> Measurement:
     """Measure from clock `start`, which two cycles of steady light must follow."""
-    light = wall_light(plan.wall, trace)
     cycle = cycle_refreshes(brightness) * plan.timetable.period
     figures: dict[str, float] = {}
-    if plan.wall.panel:
+    if plan.schedule:
         panels = panel_model(plan.wall)
-        pulses = panels.pulses(trace)
+        pulses, outputs = panels.pulses(trace), panels.outputs(trace)
+        light, loss = outputs.light(panels.loss_ns), plan.schedule.timing.loss_clocks
+        real = outputs.real_light(start, start + cycle, real_loss_ns(plan.wall))
         lengths = (pulses.end - pulses.start)[pulses.end < trace.clocks]
-        figures["lit_share"] = pulses.time_lit(start, start + cycle) / cycle
+        figures["lit_share"] = pulses.time_lit(start, start + cycle, loss) / cycle
         if len(lengths):
             figures["shortest_pulse_ns"] = int(lengths.min()) * panels.clock_ns
         if len(set(panels.addresses(trace))) > 1:
             figures["shortest_blanking_ns"] = int(panels.blanking(trace).min()) * panels.clock_ns
+    else:
+        light, real = wall_light(plan.wall, trace), None
     on, gaps = light.time_on(start, start + cycle), light.longest_gap(start, cycle)
     if plan.wall.panel:
         figures["current_a"] = int(on.sum()) / cycle * plan.wall.power.led_ma / 1000
-    return Measurement(plan, brightness, light, start, trace.period(start), on, gaps, figures)
+    return Measurement(plan, brightness, light, start, trace.period(start), on, gaps, figures, real)

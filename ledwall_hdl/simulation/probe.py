@@ -10,7 +10,7 @@ from ..wall.plan.light import PIPELINE_CLOCKS
 from .engines.harness import Harness, Stimulus
 from .measure import panel_model
 from .shown import Shown
-from .still import Setup, lenient_light
+from .still import Setup, lenient_outputs
 
 MAX_CLOCKS = 20_000_000  # after which a slow wall gets fewer steps than were asked for
 
@@ -19,7 +19,8 @@ def probe_steps(plan: Plan, steps: int, setup: Setup) -> list[Shown]:
     """The pause between steps is left out, so that each takes as few refreshes as it can."""
     board = plan.wall.board.model_copy(update={"probe_hz": plan.clock_hz})
     hurried = replace(plan, wall=plan.wall.model_copy(update={"board": board}))
-    bare, period = plan_wall(plan.wall.unmapped()), plan.timetable.period
+    bare = plan_wall(plan.wall.unmapped())
+    period = bare.timetable.period
     drawing = 2 * bare.wall.width * bare.wall.height + 2 * PIPELINE_CLOCKS
     step_clocks = -(-drawing // period) * period
     steps = max(min(steps, MAX_CLOCKS // step_clocks, bare.wall.width * bare.wall.height), 1)
@@ -29,7 +30,9 @@ def probe_steps(plan: Plan, steps: int, setup: Setup) -> list[Shown]:
     setup.progress("Measuring the light")
     outputs = panel_model(bare.wall)  # with an LED on every output, so that no step is dark
     on_outputs, latches = outputs.light(trace), outputs.latches(trace).clock
-    light, breaches = lenient_light(plan, setup.panels or plan.wall, trace)
+    panels = setup.panels or plan.wall
+    driven, breaches = lenient_outputs(plan, panels, trace)
+    light = driven.light(panels.timing.pulse_loss_ns or 0)
     first = int(np.append(outputs.pulses(trace).start, latches)[0])
     shown: list[Shown] = []
     earlier = None
@@ -38,7 +41,7 @@ def probe_steps(plan: Plan, steps: int, setup: Setup) -> list[Shown]:
         if lit != earlier and len(shown) < steps:
             is_due = lit == [len(shown)] or plan.wall.picture.brightness == 0
             faults = [] if is_due else [f"step {len(shown)} of the probe lights outputs {lit[:4]}"]
-            levels = light.time_on(start, start + period) / plan.timetable.unit
-            shown.append(Shown(levels, None, faults, {}, step_clocks, breaches))
+            levels = light.time_on(start, start + period) / bare.timetable.unit
+            shown.append(Shown(levels, levels, None, faults, {}, step_clocks, breaches))
         earlier = lit
     return shown

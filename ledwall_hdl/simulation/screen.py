@@ -101,6 +101,7 @@ def show_on_screen(plan: Plan, picture: Codes, setup: Setup) -> Shown:
         ]
         feed = Feed(stop.bits, speeds[0] / speeds[1])
         steady = len(stop.bits) + screen.taking_clocks + plan.settle_clocks
+        steady += screen.modules.sync * screen.refresh_clocks
         stimulus = Stimulus(steady + steady_clocks(plan, share(stop)), feed=feed)
         waves = vcd if stop.link == stop.place == 0 else None
         trace = engine(harness, stimulus, vcd=waves, progress=quiet).trace

@@ -10,9 +10,13 @@ from ..light.curves import Floats
 
 @dataclass(frozen=True)
 class Shown:
-    """`levels` are [y, x, LED]. `exposure` is the same for each line of a camera's sensor."""
+    """`levels` are [y, x, LED], and `seen` is what real chips would make of them.
+
+    `exposure` is that for each line of a camera's sensor.
+    """
 
     levels: Floats
+    seen: Floats
     exposure: Floats | None
     faults: list[str]
     figures: dict[str, Any]
@@ -26,7 +30,8 @@ def _worst(name: str, values: list[Any]) -> Any:
     known = [value for value in values if value is not None]
     if name == "current_a":
         return sum(known)
-    return (max if name.endswith("_clocks") else min)(known, default=None)
+    is_bad = name.endswith("_clocks") or name.startswith("worst_") or name == "banding"
+    return (max if is_bad else min)(known, default=None)
 
 
 def side_by_side(grid: list[list[Shown]]) -> Shown:
@@ -36,6 +41,7 @@ def side_by_side(grid: list[list[Shown]]) -> Shown:
     exposures = [[[tile.exposure] for tile in row if tile.exposure is not None] for row in grid]
     return Shown(
         np.block([[[tile.levels] for tile in row] for row in grid]),
+        np.block([[[tile.seen] for tile in row] for row in grid]),
         np.block(exposures) if exposures[0] else None,
         [fault for tile in tiles for fault in tile.faults],
         {x: _worst(x, [tile.figures[x] for tile in tiles if x in tile.figures]) for x in names},

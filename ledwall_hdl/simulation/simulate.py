@@ -16,6 +16,7 @@ from ..light.curves import Codes, nearest_codes
 from ..outputs import staged
 from ..progress import Progress, quiet
 from ..wall import Plan, Wall, plan_wall
+from ..wall.camera import SHUTTER_RANGE
 from ..wall.drawing.patterns import start_picture
 from ..wall.plan import workable_screen
 from ..wall.plan.figures import plan_figures
@@ -23,7 +24,6 @@ from .engines.amaranth_engine import run_amaranth
 from .engines.cxxrtl_engine import run_cxxrtl
 from .engines.cxxrtl_model import find_compiler
 from .engines.harness import Engine, Stimulus
-from .models.camera import SHUTTER_RANGE
 from .network import show_over_network
 from .preview import draw_wall
 from .probe import probe_steps
@@ -133,7 +133,7 @@ def simulate_film(
     """
     plan = plan_wall(wall)
     probes = film is None and wall.board.pattern == "probe" and not shutter  # it is only a dot
-    film = film or [(start_picture(wall), 1.0)]
+    film = film or [(start_picture(plan), 1.0)]
     for picture, _ in film:
         wall.require_picture(picture)
     _check_options(wall, engine, shutter, panels)
@@ -171,7 +171,7 @@ def simulate_film(
         if folder is not None and scratch:
             draw = partial(draw_wall, plan, wall=panels or wall)
             _save_film(scratch / "measured.png", list(map(Image.fromarray, measured)), seconds)
-            _save_film(scratch / "preview.png", [draw(x.levels) for x in shown], seconds)
+            _save_film(scratch / "preview.png", [draw(x.seen) for x in shown], seconds)
             if shown[0].exposure is not None:
                 draw(shown[0].exposure).save(scratch / "camera.png")
             (scratch / "report.json").write_text(json.dumps(report, indent=2) + "\n")

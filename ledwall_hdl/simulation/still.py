@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
+
 from ..errors import LedwallError
 from ..light.curves import Codes
 from ..light.dimming import cycle_refreshes
@@ -10,11 +12,12 @@ from ..progress import Progress, quiet
 from ..systems import wall_core
 from ..wall import Plan, Wall
 from ..wall.plan.current import Current
+from .banding import measured_banding
 from .engines.harness import MAX_CLOCKS, Engine, Harness, Run, Stimulus, pixel_beats
-from .measure import measure, panel_model
+from .measure import measure, panel_model, real_loss_ns
 from .models.breach import ProtocolBreach
 from .models.camera import expose
-from .models.light import Light
+from .models.panel_outputs import Outputs
 from .preview import preview_lines
 from .shown import Shown
 from .trace import Trace
@@ -54,14 +57,14 @@ def still_stimulus(plan: Plan, picture: Codes) -> Stimulus:
     return Stimulus(clocks, pixel_beats(picture[plan.wall.line_order]), limit=limit)
 
 
-def lenient_light(plan: Plan, panels: Wall, trace: Trace) -> tuple[Light, tuple[str, ...]]:
+def lenient_outputs(plan: Plan, panels: Wall, trace: Trace) -> tuple[Outputs, tuple[str, ...]]:
     """What the panels of any wall file make of the pins, and the first rule that those break."""
     model = replace(panel_model(panels), clock_ns=1e9 / plan.clock_hz, strict=False)
     try:
         model.check(trace)
     except ProtocolBreach as breach:
-        return model.light(trace), (breach.rule,)
-    return model.light(trace), ()
+        return model.outputs(trace), (breach.rule,)
+    return model.outputs(trace), ()
 
 
 def measure_still(
@@ -74,18 +77,34 @@ def measure_still(
 ) -> Shown:
     """The light from `start` on. For a camera, the wall is number `band[0]` of `band[1]` high."""
     found = measure(plan, trace, start, _brightness(plan, picture))
-    shown = Shown(found.levels, None, found.faults(picture), found.figures(), trace.clocks)
-    light, timetable = found.light, plan.timetable
+    figures = found.figures() | measured_banding(found, picture, setup.shutter)
+    light, real, end = found.light, found.real, start + found.cycle
+    on = due = found.time_on
+    breaches: tuple[str, ...] = ()
     if setup.panels:
-        light, breaches = lenient_light(plan, setup.panels, trace)
-        on = light.time_on(start, start + found.cycle) * timetable.period / found.cycle
-        shown = replace(shown, levels=on / timetable.unit, breaches=breaches)
+        outputs, breaches = lenient_outputs(plan, setup.panels, trace)
+        light = outputs.light(setup.panels.timing.pulse_loss_ns or 0)
+        real = outputs.real_light(start, end, real_loss_ns(setup.panels))
+        due = outputs.light(plan.wall.timing.pulse_loss_ns or 0).time_on(start, end)
+        on = light.time_on(start, end)
+
+    a_level = plan.timetable.unit * found.cycle / plan.timetable.period
+    kept, ghost = np.ones(on.shape), np.zeros(on.shape)
+    if real:
+        kept, ghost = real.own / on.clip(min=1), real.ghost / a_level
+        figures["worst_ghost"] = float(ghost.max()) / plan.full_level
+        figures["worst_grey_error"] = float(
+            abs(real.own[due > 0] / due[due > 0] - 1).max(initial=0)
+        )
+    exposure = None
     if setup.shutter:
         whole = setup.panels or (plan.screen.wall if plan.screen else plan.wall)
         lines = preview_lines((whole.height, whole.width), whole.group)
         shares = expose(light, start, found.cycle, plan.clock_hz, setup.shutter, lines, band)
-        shown = replace(shown, exposure=shares * timetable.period / timetable.unit)
-    return shown
+        exposure = shares * found.cycle / a_level * kept + ghost
+    levels = on / a_level
+    faults = found.faults(picture)
+    return Shown(levels, levels * kept + ghost, exposure, faults, figures, trace.clocks, breaches)
 
 
 def show_on_wall(plan: Plan, picture: Codes, setup: Setup) -> Shown:

@@ -35,7 +35,7 @@ FAST_MHZ = 60  # above this, a block RAM and the logic behind it do not fit into
 class StoredPanels(StoredWall):
     """From `write` and `brightness` to the `hub75` connector.
 
-    Where the schedule has `spare` time, a `RefreshTimer` begins each refresh, by `sync` and `delay`.
+    If the schedule has `spare` time, a `RefreshTimer` begins each refresh, by `sync` and `delay`.
     """
 
     def __init__(

@@ -66,7 +66,7 @@ class ScreenModule(wiring.Component):
         wiring.connect(m, receiver.words, transmitter.words)
         # With three buffers, the link's writes never have to wait.
         if self._on_board:
-            listening = write_card_first(m, wall, core, packets.write)
+            listening = write_card_first(m, self._plan, core, packets.write)
             m.d.comb += self.status.eq(self._status(m, receiver, packets))
         else:
             listening = Value.cast(True)

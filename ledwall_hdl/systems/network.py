@@ -30,7 +30,7 @@ class NetworkWall(wiring.Component):
         wall, store = plan.wall, plan_store(plan)
         if wall.network is None or store is None:
             raise ValueError("the plan must be of a wall with [network]")
-        self._wall, self._panels = wall, StoredPanels(plan, store)
+        self._plan, self._panels = plan, StoredPanels(plan, store)
         self._link = DdpLink(
             wall.network, wall.width, wall.height, plan.clock_hz, store.copy_clocks
         )
@@ -42,5 +42,5 @@ class NetworkWall(wiring.Component):
         m.submodules.link, m.submodules.core = link, core = self._link, self._panels
         expose(m, self, link, "rx_clock", "rx", "tx")
         expose(m, self, core, *core.pins)
-        m.d.comb += core.hurry.eq(write_card_first(m, self._wall, core, link.write) & link.crowded)
+        m.d.comb += core.hurry.eq(write_card_first(m, self._plan, core, link.write) & link.crowded)
         return m

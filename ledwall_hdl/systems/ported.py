@@ -15,7 +15,7 @@ from ..links.bus.wishbone import WishboneLink
 from ..links.merge import PixelMerge
 from ..links.patterns.test_card import WithTestCard
 from ..wall import Plan
-from ..wall.drawing.patterns import start_inks
+from ..wall.drawing.patterns import start_card
 from ..wall.plan.links import plan_store
 from .joints import expose, lowest
 from .walls import stored_wall, wall_core
@@ -40,7 +40,7 @@ class PortedWall(wiring.Component):
         self._wall, self._store, self._eager = wall, plan_store(plan), not storage.SHARES_PORT
         self._core = core = stored_wall(plan, storage) if self._store else wall_core(plan)
         self._serial = SerialLink(plan) if ports.serial else None
-        self._test_card = WithTestCard(start_inks(wall), wall.line_order) if test_card else None
+        self._test_card = WithTestCard(start_card(plan), wall.line_order) if test_card else None
         self._bus = None
         pins = ("brightness", "hub75") if wall.panel else ("leds",)
         members = {} if test_card else {"pixels": In(pixel_stream())}

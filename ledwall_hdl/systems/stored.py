@@ -12,8 +12,8 @@ from ..frames.placer import Placer
 from ..frames.reader import FrameReader
 from ..frames.store import FrameStore
 from ..links.patterns.test_card import WithTestCard
-from ..wall import Plan, Wall
-from ..wall.drawing.patterns import start_inks
+from ..wall import Plan
+from ..wall.drawing.patterns import start_card
 from ..wall.plan.store import StorePlan
 from .joints import expose
 
@@ -66,12 +66,13 @@ class StoredCells(StoredWall):
         return m
 
 
-def write_card_first(m: Module, wall: Wall, core: StoredWall, link: stream.Interface) -> Value:
+def write_card_first(m: Module, plan: Plan, core: StoredWall, link: stream.Interface) -> Value:
     """Write the wall's own pattern after reset, and then `link`. Returns whether that has begun.
 
     The pattern's writes do not last, so a lasting picture starts from black.
     """
-    m.submodules.test_card = card = WithTestCard(start_inks(wall), wall.line_order)
+    wall = plan.wall
+    m.submodules.test_card = card = WithTestCard(start_card(plan), wall.line_order)
     m.submodules.raster = raster = Raster(RGB, wall.width, wall.line_order)
     wiring.connect(m, card.pixels, raster.pixels)
     with m.If(core.filled):

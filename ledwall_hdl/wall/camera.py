@@ -29,7 +29,9 @@ def shutter_name(seconds: float) -> str:
 
 class Camera(Table):
     shutter: Annotated[
-        str | float | Annotated[tuple[str | float, ...], Field(min_length=1, max_length=MAX_SHUTTERS)],
+        str
+        | float
+        | Annotated[tuple[str | float, ...], Field(min_length=1, max_length=MAX_SHUTTERS)],
         BeforeValidator(as_tuples),
     ] = Field(description=_SHUTTER)
     min_lit: float | None = Field(

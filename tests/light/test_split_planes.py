@@ -3,8 +3,8 @@ from collections import Counter
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
 from ledwall_hdl.light.split_planes import LineTiming, split_planes
+
 from ledwall_hdl.light.timetable import segment_timetable
 
 timings = st.builds(

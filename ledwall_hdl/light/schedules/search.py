@@ -105,7 +105,7 @@ def _finalists(wish: Wish) -> Iterator[tuple[Grid, tuple[int, ...]]]:
 
 
 def _thinned(grid: Grid, counts: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
-    """The counts, and then twice more with a quarter fewer pieces of the lowest plane that is cut."""
+    """The counts, and twice more with a quarter fewer pieces of the lowest plane that is cut."""
     for _ in range(3):
         yield counts
         plane = next((plane for plane, count in enumerate(counts) if count > 1), 0)

@@ -59,7 +59,7 @@ class Wish:
     @cached_property
     def levels(self) -> Floats:
         """Of the same codes."""
-        return self.lit @ np.array(self.planes)
+        return np.asarray(self.lit @ np.array(self.planes))
 
     @property
     def full_units(self) -> int:

@@ -13,13 +13,12 @@ from ...blocks.raster import Position
 from ...blocks.rom import look_up
 from ...blocks.streams import pixel_stream
 from ...light import test_card
-from ...light.curves import Codes
 
 PIXEL_CLOCKS = 4  # at most, if the wall is ready
 
 
 class WithTestCard(wiring.Component):
-    """After reset, sends a card of `inks` once as `pixels`, in `line_order`; then passes `link` on.
+    """After reset, sends `card` once as `pixels`, in `line_order`; then passes `link` on.
 
     Both ports come from registers, which keeps the wall's `ready` away from the link's logic,
     at the price of a pixel every third cycle at most.
@@ -28,9 +27,9 @@ class WithTestCard(wiring.Component):
     link: stream.Interface
     pixels: stream.Interface
 
-    def __init__(self, inks: Codes, line_order: Sequence[int]) -> None:
-        self._inks, self._line_order = inks, list(line_order)
-        self._size = inks.shape[1], inks.shape[0]
+    def __init__(self, card: test_card.Card, line_order: Sequence[int]) -> None:
+        self._card, self._line_order = card, list(line_order)
+        self._size = card.inks.shape[1], card.inks.shape[0]
         super().__init__({"link": In(pixel_stream()), "pixels": Out(pixel_stream())})
 
     def elaborate(self, platform: Platform | None) -> Module:
@@ -52,11 +51,11 @@ class WithTestCard(wiring.Component):
 
     def _color(self, m: Module, at: Position) -> Value:
         """Two cycles after its place. The test card has few different lines."""
-        lines, line_of_row = np.unique(self._inks, axis=0, return_inverse=True)
+        lines, line_of_row = np.unique(self._card.inks, axis=0, return_inverse=True)
         lines = np.pad(lines, ((0, 0), (0, (1 << len(at.x)) - self._size[0])))
         line = look_up(m, "line_of_row", line_of_row.ravel()[self._line_order], at.y)
         ink = look_up(m, "inks", lines.ravel(), Cat(at.x, line))
-        ramp = look_up(m, "ramp", test_card.draw_ramp(*self._size), at.x)
+        ramp = look_up(m, "ramp", self._card.ramp, at.x)
         unramped = Mux(ink & test_card.DARK_RAMP, ramp >> test_card.DARK_RAMP_SHIFT, 255)
         code = Signal(8)
         m.d.comb += code.eq(Mux(ink & test_card.RAMP, ramp, unramped))

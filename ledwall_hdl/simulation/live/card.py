@@ -33,7 +33,7 @@ class Refresh:
 
 
 def _refreshes_to_average(plan: Plan) -> int:
-    dimmed = Current(plan).is_limited or plan.wall.picture.brightness < FULL_BRIGHTNESS
+    dimmed = Current(plan).is_limited or plan.brightness < FULL_BRIGHTNESS
     return cycle_refreshes(0 if dimmed else FULL_BRIGHTNESS)
 
 
@@ -43,17 +43,18 @@ def live_plan(wall: Wall) -> Plan:
     Every LED's share of light follows from its level alone, unless the wall is dimmed. Then it
     depends on the pulses too, so those stay as they are.
     """
-    timing = wall.timing.model_copy(update={"clock_mhz": max(wall.timing.clock_mhz, CLOCK_MHZ)})
-    changes = {
-        "network": wall.network or Network(),
-        "timing": wall.timing if wall.network else timing,
-    }
-    plan = plan_wall(wall.model_copy(update=changes))
+    if not wall.network:  # its clock is another, at which a camera's wishes might not be met
+        clock = {"clock_mhz": max(wall.timing.clock_mhz, CLOCK_MHZ), "refresh_hz": None}
+        most = wall.camera.max_brightness if wall.camera else FULL_BRIGHTNESS
+        picture = wall.picture.model_copy(update={"brightness": min(wall.picture.brightness, most)})
+        changes = {"timing": wall.timing.model_copy(update=clock), "picture": picture}
+        wall = wall.model_copy(update={"network": Network(), "camera": None, **changes})
+    plan = plan_wall(wall)
     if _refreshes_to_average(plan) > 1:
         return plan
-    picture = wall.picture.model_copy(update={"subframes": 1})
-    quickest = {"timing": _QUICKEST, "picture": picture, "power": Power()}
-    return plan_wall(plan.wall.model_copy(update=quickest))
+    picture = wall.picture.model_copy(update={"subframes": 1, "brightness": FULL_BRIGHTNESS})
+    quickest = {"timing": _QUICKEST, "picture": picture, "power": Power(), "camera": None}
+    return plan_wall(wall.model_copy(update=quickest))
 
 
 class LiveCard:

@@ -1,29 +1,13 @@
 """What a camera with a rolling shutter records of a wall."""
 
-from fractions import Fraction
+from collections.abc import Sequence
 
 import numpy as np
 
-from ...errors import LedwallError
 from ...light.curves import Floats, Ints
 from .light import Light
 
 READOUT_SECONDS = 1 / 30  # for the sensor to pass from the wall's top to its bottom
-SHUTTER_RANGE = 1e-6, 30
-
-
-def parse_shutter(text: str) -> float:
-    """Seconds, from a time such as 1/1000 or 0.001."""
-    try:
-        number = text.strip().removesuffix("s")
-        seconds = float(Fraction(number) if "/" in number else number)
-    except (ValueError, ZeroDivisionError, OverflowError):
-        seconds = 0
-    if not SHUTTER_RANGE[0] <= seconds <= SHUTTER_RANGE[1]:
-        raise LedwallError(
-            f"--shutter is {text!r}; it must be seconds, from 1/1000000 to 30, such as 1/1000."
-        )
-    return seconds
 
 
 def expose(
@@ -60,3 +44,36 @@ def _since(light: Light, whole: Ints, start: int, period: int, clocks: int) -> I
     """The time on in the first `clocks` of light that gives `whole` in each period."""
     periods, rest = divmod(clocks, period)
     return periods * whole + light.time_on(start, start + rest)
+
+
+def unevenness(
+    light: Light, leds: Ints, start: int, period: int, exposures: Sequence[int]
+) -> Floats:
+    """For each [exposure, one of `leds`]: the deviation of what is recorded, over its mean.
+
+    Both are over all moments at which the exposure may start. `leds` are sorted, and all give
+    some light, which must repeat with `period` from clock `start`.
+    """
+    led, on, off = light.within(start, start + period, leds)
+    led, on, off = np.searchsorted(leds, led), on - start, off - start
+    whole, origin = np.bincount(led, off - on), 2 * period * np.arange(len(leds))
+    # The LEDs lie end to end on one axis of time, with two periods of each.
+    edges = np.stack([on, off], axis=1) + origin[led, None]
+    edges = np.concatenate([edges, edges + period])
+    edges = edges[edges[:, 0].argsort()]
+    so_far = np.diff(edges, prepend=edges[:, :1]).cumsum()
+
+    found = np.zeros((len(exposures), len(leds)))
+    for number, exposure in enumerate(exposures):
+        # Between two moments at which one of its ends meets an edge, the record changes evenly.
+        rest = exposure % period
+        bends = [origin[led] + (x - late) % period for x in (on, off) for late in (0, rest)]
+        opens = np.sort(np.concatenate([*bends, origin, origin + period]))
+        owner = opens // (2 * period)
+        first, last = (np.interp(x, edges.ravel(), so_far) for x in (opens, opens + rest))
+        excess = last - first - whole[owner] * rest / period
+        squares = (excess[:-1] ** 2 + excess[:-1] * excess[1:] + excess[1:] ** 2) / 3
+        lasting = np.diff(opens) * (np.diff(owner) == 0)
+        variance = np.bincount(owner[:-1], squares * lasting) / period
+        found[number] = np.sqrt(variance) / (whole * exposure / period)
+    return found

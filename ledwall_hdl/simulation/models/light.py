@@ -22,8 +22,11 @@ class Light:
     start: Ints
     end: Ints
 
-    def _within(self, start: int, end: int) -> tuple[Ints, Ints, Ints]:
+    def within(self, start: int, end: int, leds: Ints | None = None) -> tuple[Ints, Ints, Ints]:
+        """The parts of the intervals that lie between two clocks: of `leds`, or of all."""
         kept = (self.end > start) & (self.start < end)
+        if leds is not None:
+            kept &= np.isin(self.led, leds)
         return self.led[kept], self.start[kept].clip(min=start), self.end[kept].clip(max=end)
 
     def row(self, y: int) -> "Light":
@@ -35,12 +38,12 @@ class Light:
 
     def time_on(self, start: int, end: int) -> Ints:
         """For each LED, the integral of its light between two clocks."""
-        led, on, off = self._within(start, end)
+        led, on, off = self.within(start, end)
         return np.bincount(led, off - on, prod(self.shape)).astype(np.int64).reshape(self.shape)
 
     def longest_gap(self, start: int, period: int) -> Ints:
         """For each LED, its longest dark time, if the light repeats with this period."""
-        led, on, off = self._within(start, start + period)
+        led, on, off = self.within(start, start + period)
         gaps = np.full(prod(self.shape), period)
         if len(led):
             first = np.flatnonzero(np.diff(led, prepend=-1))

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import prod
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +11,7 @@ from ..trace import Trace
 from .breach import LONG_AGO, distance, forbid, under
 from .light import Light
 from .panel_chips import CHIP_MODELS, OUTPUTS
+from .panel_outputs import Outputs
 from .panel_rows import MANY_ROWS, NO_ROW, RowDrivers
 
 # The strictest of the FM6124, FM6126A, ICN2037, ICN2038S and MBI5124 datasheets.
@@ -28,8 +28,8 @@ class Pulses:
     start: Ints
     end: Ints
 
-    def time_lit(self, start: int, end: int) -> int:
-        return int((self.end.clip(start, end) - self.start.clip(start, end)).sum())
+    def time_lit(self, start: int, end: int, loss: int = 0) -> int:
+        return int((self.end.clip(start, end) - (self.start + loss).clip(start, end)).sum())
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,7 @@ class Hub75Panels:
     # The colours of the LEDs behind the R, G and B pins: of all, or of each [lane, column].
     color_order: str | NDArray[np.str_] = "rgb"
     inverted_data: bool = False
+    loss_ns: float = 0  # what the chips swallow of each pulse
     powered_from: int = 0  # the clock before which the panels see nothing
     judged_from: int = 0  # pulses that begin before it are left out
     strict: bool = True  # otherwise it shows what it can of pins that break its rules
@@ -166,8 +167,10 @@ class Hub75Panels:
             on &= (condition(values, color) & (at[..., -1] >= 0))[write]
         return on[:, chip_of_column]
 
-    def _shown(self, trace: Trace) -> tuple[Pulses, Ints, Ints, NDArray[np.bool_]]:
-        """The pulses; each (pulse, row) that is lit; and the outputs, as [pin, pulse, column]."""
+    def outputs(self, trace: Trace) -> Outputs:
+        """What the chips drive. If the panels are `strict`, the pins are checked first."""
+        if self.strict:
+            self.check(trace)
         pulses, latches = self.pulses(trace), self.latches(trace)
         lanes, rows, columns = self.pixels.shape
         shifted = latches.last(CHIP_MODELS[self.chip].pixel_widths, pulses.start)
@@ -189,8 +192,10 @@ class Hub75Panels:
         if self.rows.kind == "binary":  # a decoder has no input for the pins above its own
             size = 1 << (rows - 1).bit_length()
             lines = np.asarray(lines.reshape(len(at), 32 // size, size).any(axis=1))
-        pulse, row = np.nonzero(lines[:, :rows])
-        return pulses, pulse, row, outputs
+        pixels = self.pixels.repeat(3, axis=0)
+        leds = np.where(pixels < 0, -1, 3 * pixels + self._colors[:, None])
+        times = pulses.start, pulses.end, self.blanking(trace)
+        return Outputs(*times, outputs, lines[:, :rows], leds, (*self.size, 3), self.clock_ns)
 
     @cached_property
     def _colors(self) -> Ints:
@@ -201,17 +206,5 @@ class Hub75Panels:
         )
 
     def light(self, trace: Trace) -> Light:
-        """The light that the panels give. If they are `strict`, the pins are checked first."""
-        if self.strict:
-            self.check(trace)
-        pulses, pulse, row, outputs = self._shown(trace)
-        leds, numbers = [], []
-        for pin, on in enumerate(outputs):
-            lit, column = np.nonzero(on[pulse])
-            pixel = self.pixels[pin // 3, row[lit], column]
-            leds.append((pixel * 3 + self._colors[pin, column])[pixel >= 0])
-            numbers.append(pulse[lit][pixel >= 0])
-        led = np.concatenate(leds)
-        order = np.argsort(led.astype(np.min_scalar_type(3 * prod(self.size))), kind="stable")
-        pulse = np.concatenate(numbers)[order]
-        return Light((*self.size, 3), led[order], pulses.start[pulse], pulses.end[pulse])
+        """The light that the panels give, if they are ideal but for their `loss_ns`."""
+        return self.outputs(trace).light(self.loss_ns)

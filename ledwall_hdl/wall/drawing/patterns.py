@@ -1,31 +1,37 @@
-"""What a wall shows until it is sent a picture: the test card, or its panels' numbers."""
+"""What a wall shows until it is sent a picture: the test card, or another pattern."""
 
 import numpy as np
 
 from ...light.curves import Codes
 from ...light.lettering import lettered, stamp
-from ...light.test_card import BLUE, GREEN, RED, WHITE, draw_inks, inked
-from ..description import Wall
+from ...light.test_card import BLUE, GREEN, RED, WHITE, Card, draw_inks, draw_test_card
+from ..plan import Plan
+from .pulse_loss import pulse_loss_card
 
 _CABLE_INKS = GREEN, RED, BLUE, RED | GREEN, GREEN | BLUE, RED | BLUE
 
 
-def start_inks(wall: Wall) -> Codes:
+def start_card(plan: Plan) -> Card:
     """The pattern of one module, in the test card's inks."""
-    wall = wall.module
+    wall = plan.wall
+    if wall.board.pattern == "pulse-loss":
+        return pulse_loss_card(plan)
     if wall.board.pattern != "numbers":
-        return draw_inks(wall.width, wall.height)
+        return Card.of(draw_inks(wall.width, wall.height))
     inks = np.zeros((wall.height, wall.width), dtype=np.uint8)
     for tile in wall.cabling.shown:
         _number(inks[tile.area], tile.name, _CABLE_INKS[tile.cable % len(_CABLE_INKS)])
-    return inks
+    return Card.of(inks)
 
 
-def start_picture(wall: Wall) -> Codes:
-    """The pattern as [y, x, RGB]. A screen has one test card, or each module's numbers."""
-    if wall.modules and wall.board.pattern == "numbers":
-        return np.tile(inked(start_inks(wall)), (wall.modules.rows, wall.modules.columns, 1))
-    return inked(start_inks(wall) if not wall.modules else draw_inks(wall.width, wall.height))
+def start_picture(plan: Plan) -> Codes:
+    """The pattern as [y, x, RGB]. A screen has one test card, or another pattern on each module."""
+    if not plan.screen:
+        return start_card(plan).picture()
+    if plan.wall.board.pattern == "card":
+        return draw_test_card(plan.screen.wall.width, plan.screen.wall.height)
+    modules = plan.screen.modules
+    return np.tile(start_card(plan).picture(), (modules.rows, modules.columns, 1))
 
 
 def _number(area: Codes, name: str, ink: int) -> None:

@@ -1,18 +1,23 @@
 """A plan's figures, as data for programs and as a table for people."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from ...light.dimming import FULL_BRIGHTNESS, dimmed_time_on
+from ...tables import percent
+from ..camera import shutter_name
 from ..cells import SCANNED, cell_bits
+from ..description import Wall
 from ..serial_formats import ADALIGHT_HEADER_BYTES
 from .current import Current
 from .fit import misfits
 from .light import GAP_SHARES, Plan
 from .links import network_frame_seconds, plan_store
 from .store import PIXEL_BITS
-from .warnings import panel_warnings
+from .warnings import camera_warnings, panel_warnings
 
 FLICKER_HZ = 100  # below this, most people see a wall flicker
+PHOTO_SHUTTER = 1 / 1000
 
 _SCREEN_LINES = {
     "Screen": "{width}x{height} of {modules:,} modules, {white_current_a:,.0f} A on white",
@@ -44,7 +49,7 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
     """The figures of `ledwall plan --json`. Times named `_clocks` count core clocks."""
     wall, timetable, current = plan.wall, plan.timetable, Current(plan)
     pixels = wall.width * wall.height
-    rows = plan.schedule.rows if plan.schedule else 1
+    rows, loss = (plan.schedule.rows, plan.schedule.timing.loss_clocks) if plan.schedule else (1, 0)
     duty = plan.full_level * timetable.unit / timetable.period
     figures: dict[str, Any] = {
         "wall": wall.matrix.cell if wall.matrix else "hub75",
@@ -56,7 +61,8 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
         "refresh_clocks": timetable.period,
         "refresh_hz": plan.refresh_hz,
         "lit_share": duty * rows,
-        "shortest_pulse_ns": timetable.unit * 1e9 / plan.clock_hz,
+        "shortest_pulse_ns": (int(timetable.pulses[:, 2].min()) + loss) * 1e9 / plan.clock_hz,
+        "banding": plan.usual_banding,
         "longest_gap_clocks": {name: plan.longest_gap(x) for name, x in GAP_SHARES.items()},
         "storage_bits": _storage_bits(plan),
         "serial_baud": wall.board.baud,
@@ -82,8 +88,14 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
     names_board = "name" in wall.board.model_fields_set
     reasons = misfits(plan) if names_board else []
     figures["fits_board"] = not reasons if names_board else None
-    figures["warnings"] = reasons + panel_warnings(wall)
+    figures["warnings"] = reasons + panel_warnings(wall) + camera_warnings(plan)
     return figures
+
+
+def banding_text(wall: Wall, banding: Mapping[str, float], shutter: float | None = None) -> str:
+    """That at `shutter`, or else at the wall file's shutters, or else at a photograph's."""
+    shutters = [shutter] if shutter else wall.camera.shutters if wall.camera else [PHOTO_SHUTTER]
+    return ", ".join(f"{percent(banding[x])} at {x} s" for x in map(shutter_name, shutters))
 
 
 def plan_text(plan: Plan, *, serial: bool = True) -> str:
@@ -103,12 +115,13 @@ def plan_text(plan: Plan, *, serial: bool = True) -> str:
         wall += ", {addresses} addresses of {shift_length} clocks"
         clock += ", shifting at {shift_mhz:.4g} MHz"
         refresh += ", {subframes} subframes"
-    if plan.refresh_hz < FLICKER_HZ:
+    if plan.refresh_hz < FLICKER_HZ and not plan.wall.camera:
         refresh += f"; under {FLICKER_HZ} Hz, dim LEDs flicker: lower depth or min_pulse_ns"
     lines = {
         "Wall": wall,
         "Clock": clock,
         "Refresh": refresh,
+        "Banding": banding_text(plan.wall, plan.usual_banding),
         "Longest gap": "{eighth} from 1/8 light up, {half} from 1/2 up",
         "Lit": "{lit_share:.1%} of the time",
         "Levels": "{distinct_levels} of 256 distinct at {depth} bits; "
@@ -120,6 +133,9 @@ def plan_text(plan: Plan, *, serial: bool = True) -> str:
     if plan.wall.picture.brightness < FULL_BRIGHTNESS:
         dimmed = f"bits and brightness {plan.wall.picture.brightness};"
         lines["Levels"] = lines["Levels"].replace("bits;", dimmed)
+    if plan.brightness_scale is not None:
+        share = figures["lit_share"] * plan.brightness_scale[-1] / FULL_BRIGHTNESS
+        lines["Lit"] = f"{share:.1%} of the time at max_brightness"
     if plan.screen or plan.wall.network or not serial:
         del lines["Serial link"]
     if plan.wall.network:

@@ -10,6 +10,7 @@ from ...light.curves import Codes, Ints, curve_levels
 from ...light.dimming import FULL_BRIGHTNESS
 from ...light.schedules.schedule import Schedule
 from ...light.timetable import Timetable, segment_timetable
+from ..camera import USUAL_SHUTTERS, shutter_name
 from ..cells import COUNTING, SCANNED, line_slots
 from ..description import Wall
 from ..panels.cabling import ShiftMap
@@ -105,6 +106,19 @@ class Plan:
         curves = np.unique(self.led_curves, axis=0)
         return list(map(float, banding(self.timetable, curves, exposures, self.brightness)))
 
+    @property
+    def usual_shutters(self) -> list[float]:
+        """With those that the wall file names, from the slowest."""
+        asked = self.wall.camera.shutters if self.wall.camera else ()
+        by_name = {shutter_name(seconds): seconds for seconds in (*USUAL_SHUTTERS, *asked)}
+        return sorted(by_name.values(), reverse=True)
+
+    @cached_property
+    def usual_banding(self) -> dict[str, float]:
+        """At each of them, by its name."""
+        names = map(shutter_name, self.usual_shutters)
+        return dict(zip(names, self.banding(*self.usual_shutters), strict=True))
+
     def longest_gap(self, share: float) -> int:
         """The longest dark time, in clocks, of any LED at `share` of full light or more."""
         levels = self.led_curves.ravel().tolist()
@@ -123,7 +137,9 @@ def plan_panel(wall: Wall) -> Plan:
     if wall.power.budget_a:  # the frame's brightness is counted up
         settle += FULL_BRIGHTNESS + PIPELINE_CLOCKS
     module = wall.module
-    return Plan(module, schedule.timetable(), module.width, settle, schedule, None, brightness_scale)
+    return Plan(
+        module, schedule.timetable(), module.width, settle, schedule, None, brightness_scale
+    )
 
 
 def plan_matrix(wall: Wall) -> Plan:

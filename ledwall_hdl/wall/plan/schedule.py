@@ -1,4 +1,4 @@
-"""Chooses a panel's schedule: split planes, or the best for a camera; at its own rate or a set one."""
+"""Chooses a panel's schedule, split planes or the best for a camera, and its rate."""
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...light.curves import Codes, Ints, curve_levels
 from ..description import Wall
+from ..panels.cabling import Tile
 
 _DARK = 0.0, 0.0, 0.0  # an unused panel's gains: nothing is written to its share of the store
 
@@ -36,6 +37,10 @@ class Tints:
             [[curve_levels(picture.curve, picture.depth, x) for x in gains] for gains in known]
         )
 
+    def curve_of(self, tile: Tile) -> Ints:
+        """A panel's levels, as [RGB, code]."""
+        return np.asarray(self.curves[self._numbers[tile]])
+
     @property
     def shown_curves(self) -> Ints:
         numbers = list({self._numbers[tile] for tile in self._cabling.shown})
@@ -52,5 +57,5 @@ class Tints:
         """Each LED's level, as [y, x, RGB]. It is 0 where there is no panel."""
         levels = np.zeros(picture.shape, dtype=np.int64)
         for tile in self._cabling.shown:
-            levels[tile.area] = self.curves[self._numbers[tile]][range(3), picture[tile.area]]
+            levels[tile.area] = self.curve_of(tile)[range(3), picture[tile.area]]
         return levels

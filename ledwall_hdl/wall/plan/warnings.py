@@ -2,10 +2,16 @@
 
 from collections.abc import Iterator
 
+from ...light.dimming import FULL_BRIGHTNESS
+from ...tables import percent
+from ..camera import shutter_name
 from ..description import Wall
 from ..panels.panel import Panel
 from .clocks import pulse_clocks, row_quarter_clocks, shift_clocks
+from .light import Plan
 
+VISIBLE_BANDING = 0.1
+CLEAN_LINES = 11  # in an exposure, for half of that at 12 bits
 # The chips need 20 ns, and the 74HC245 at a panel's input may shorten a pulse by a few.
 SAFE_CLK_HIGH_NS = 25
 
@@ -20,6 +26,32 @@ def panel_warnings(wall: Wall) -> list[str]:
             "this multiplexing has each panel's input on its left, but [layout] enters from the "
             "other side, so chained panels come out swapped. Set [panel] upside_down = false, "
             'and [layout] entry = "top-left".'
+        )
+    return found
+
+
+def camera_warnings(plan: Plan) -> list[str]:
+    """Where even the best schedule leaves bands, what would help."""
+    wall, camera, found = plan.wall, plan.wall.camera, []
+    if camera is None or plan.schedule is None:
+        return []
+    scan = plan.schedule.rows * plan.schedule.timing.shortest_step_clocks / plan.clock_hz
+    for seconds in camera.shutters:
+        if (banding := plan.usual_banding[shutter_name(seconds)]) <= VISIBLE_BANDING:
+            continue
+        cures = ["a slower shutter", "a shorter chain", "a higher shift_mhz", "a lower min_lit"]
+        cures += ["fewer shutters"] * (len(camera.shutters) > 1)
+        cures += ["another refresh_hz, or none"] * bool(wall.timing.refresh_hz)
+        cures += ["a higher brightness"] * (plan.brightness < FULL_BRIGHTNESS)
+        found.append(
+            f"the least banding found at {shutter_name(seconds)} s is {percent(banding)}, which a "
+            f"photograph shows. Each row can take {seconds / scan:.2g} lines in that time, and "
+            f"needs about {CLEAN_LINES}. Try {', '.join(cures[:-1])} or {cures[-1]}."
+        )
+    if wall.picture.brightness < FULL_BRIGHTNESS == camera.max_brightness:
+        found.append(
+            "the schedule keeps time for full brightness. If the wall always runs dimmed, set "
+            f"[camera] max_brightness = {max(wall.picture.brightness, 1)} to spend it on banding."
         )
     return found
 
