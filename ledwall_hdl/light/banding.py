@@ -11,16 +11,10 @@ import numpy as np
 
 from .curves import Floats, Ints
 from .dimming import FULL_BRIGHTNESS, dimmed_lengths
-from .timetable import Timetable
+from .timetable import Timetable, lit_in
 
 FIRST_CODE = 32
-MAX_PULSES = 12_000  # of a longer timetable, only some rows are taken
-
-
-def lit_in(levels: Ints, selects: Ints, *, compare: bool = False) -> Floats:
-    """For each [level, select], 1 if an LED at that level is lit in such a pulse."""
-    lit = levels[:, None] > selects if compare else levels[:, None] >> selects & 1
-    return lit.astype(np.float64)
+MAX_PULSES = 8_000  # of a longer timetable, only some rows are taken
 
 
 def banding(
@@ -35,19 +29,18 @@ def banding(
     It is also the average over the wall's rows. Codes that give no light are left out.
     """
     levels = curves[..., FIRST_CODE:].ravel()
-    if timetable.compare:
-        timetable = timetable.merged(levels)
+    timetable = timetable.merged(levels)
     lengths = dimmed_lengths(timetable, brightness)
-    row, start, _, select = timetable.pulses.T
+    _, start, _, select = timetable.pulses.T
     selects, kind = np.unique(select, return_inverse=True)
-    by_row = np.argsort(row, kind="stable").reshape(row.max() + 1, -1)
+    by_row = timetable.by_row
     by_row = by_row[_some(len(by_row), max_pulses // (len(lengths) * by_row.shape[1]))]
 
     # Each row's pulses over all the refreshes after which its light repeats, as [row, pulse].
     start = np.hstack([start[by_row] + n * timetable.period for n in range(len(lengths))])
     length, kind = np.hstack([*lengths[:, by_row]]), np.tile(kind[by_row], len(lengths))
     cycle = len(lengths) * timetable.period
-    lit = lit_in(levels, selects, compare=timetable.compare)
+    lit = lit_in(levels, selects, compare=timetable.compare).astype(np.float64)
     shares = lit @ np.bincount(kind[0], length[0], len(selects)) / cycle
     lit, shares = lit[shares > 0], shares[shares > 0]
     found = np.zeros(len(exposures))

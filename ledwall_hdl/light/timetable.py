@@ -29,25 +29,39 @@ class Timetable:
     earlier: Ints | int = 0
 
     def merged(self, levels: Ints) -> "Timetable":
-        """With `compare`: the same light for these levels, in one pulse from each to the next."""
+        """The same light for these levels; with `compare`, in one pulse from each to the next."""
+        if not self.compare:
+            return self
         firsts = np.unique(np.append(0, levels[levels < len(self.pulses)]))
         pulses = self.pulses[firsts]
         pulses[:, 2] = np.add.reduceat(self.pulses[:, 2], firsts)
         return replace(self, pulses=pulses)
 
+    @property
+    def by_row(self) -> Ints:
+        """The lines of `pulses` that each row has, as [row, pulse]."""
+        rows = self.pulses[:, 0]
+        return np.argsort(rows, kind="stable").reshape(rows.max() + 1, -1)
+
     def longest_gap(self, levels: Iterable[int]) -> int:
         """The longest time, in clocks, that an LED at any of these levels stays dark."""
-        longest = 0
-        distinct = set(levels)
-        for row in np.unique(self.pulses[:, 0]):
-            _, start, length, select = self.pulses[self.pulses[:, 0] == row].T
-            for level in distinct:
-                lit = level > select if self.compare else (level >> select & 1) == 1
-                if not lit.any():
-                    return self.period
-                following = np.append(start[lit][1:], start[lit][0] + self.period)
-                longest = max(longest, int((following - start[lit] - length[lit]).max()))
+        longest, distinct = 0, np.unique(np.fromiter(levels, np.int64))
+        timetable = self.merged(distinct)
+        for _, start, length, select in timetable.pulses[timetable.by_row].swapaxes(1, 2):
+            lit = lit_in(distinct, select, compare=self.compare)
+            if not lit.any(axis=1).all():
+                return self.period
+            ends = np.maximum.accumulate(lit * (start + length), axis=1)
+            ended = np.where(ends > 0, ends, ends[:, -1:] - self.period)
+            ended = np.hstack([ends[:, -1:] - self.period, ended[:, :-1]])
+            longest = max(longest, int((lit * (start - ended)).max(initial=0)))
         return longest
+
+
+def lit_in(levels: Ints, selects: Ints, *, compare: bool = False) -> Ints:
+    """For each [level, select], 1 if an LED at that level is lit in such a pulse."""
+    lit = levels[:, None] > selects if compare else levels[:, None] >> selects & 1
+    return lit.astype(np.int64)
 
 
 def segment_timetable(

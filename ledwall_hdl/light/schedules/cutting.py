@@ -6,13 +6,13 @@ spaced, and the planes as independent.
 """
 
 from collections.abc import Sequence
-from dataclasses import astuple
 
 import numpy as np
 
 from ..curves import Floats, Ints
 from ..dimming import FULL_BRIGHTNESS
 from .grids import Grid
+from .line_timing import LineTiming
 from .wish import Wish
 
 _SHARES = np.array([1 / 32, 1 / 16, 1 / 8, 1 / 6, 1 / 4, 1 / 3, 3 / 8, 1 / 2, 2 / 3, 3 / 4, 1])
@@ -33,45 +33,50 @@ def _choices(slots: Ints) -> Ints:
 
 def cut_planes(wish: Wish, grids: Sequence[Grid]) -> tuple[Ints, Floats]:
     """The pieces of each [grid, plane], and each grid's banding: infinite if nothing fits it."""
-    slots, period, unit, tick = np.array(list(map(astuple, grids))).T[..., None, None]
+    timing = wish.timing
+    slots, period, unit, tick = np.array(grids).T[..., None, None]
     ticks = unit // tick * np.array(wish.planes)[:, None]
     counts = np.minimum(_choices(slots[..., 0]), ticks)  # as [grid, plane, choice]
     short, longer = np.divmod(ticks, counts)
-    cost = (counts - longer) * wish.timing.step_clocks(short * tick)
-    cost += longer * wish.timing.step_clocks((short + 1) * tick)
+    cost = (counts - longer) * timing.step_clocks(short * tick)
+    cost += longer * timing.step_clocks((short + 1) * tick)
 
     # Variances are of the level that an exposure records, as [exposure, grid, plane, choice].
     refreshes = np.array(wish.judged)[:, None, None, None] / period
     scale = (tick / unit / refreshes) ** 2
     variance = (ticks / counts) ** 2 * _flutter(counts * refreshes) * scale
     variance += (longer > 0) * _flutter(ticks * refreshes) * scale
-    dimmed = [wish.brightness_scale(x.unit, x.period)[wish.brightness] for x in grids]
+    dimmed = [wish.dimmed_to(x.unit, x.period, wish.brightness) for x in grids]
     kept = np.clip(dimmed, 1, None)[:, None, None] / FULL_BRIGHTNESS
     variance += (kept < 1) * _flutter(ticks * kept * refreshes) * scale / kept**2
     # The planes of a slot are not independent where an exposure may miss all of it.
     others = wish.levels**2 - wish.lit @ np.square(wish.planes)
     together = (_flutter(slots * refreshes) / (slots * refreshes) ** 2)[..., 0] * others
 
-    spare = _spare_clocks(wish, slots, period, tick, cost)
+    # Every slot needs a change of row, and a gap as long as the one between refreshes.
+    gap = wish.dark_lines * timing.shortest_step_clocks + wish.spare
+    free = (period - slots * gap) // wish.rows - slots * timing.row_change_clocks
+    unhidden = free.ravel() - cost[..., 0].sum(axis=-1)
+    pieces = counts[..., 0]
     deviation = np.ones((*variance.shape[:2], len(wish.levels)))
-    for _ in range(2):  # the first round shows how much each plane matters
+    for _ in range(2):  # the first shows how much each plane matters, and which pieces are short
+        spare = unhidden + _hidden(timing, slots[..., 0], pieces, (ticks * tick)[..., 0])
         matters = wish.weights[:, None, None] / (wish.levels * deviation) @ wish.lit
         chosen = _spend((matters[..., None] * variance).sum(axis=0), cost, spare)[..., None]
+        pieces = np.take_along_axis(counts, chosen, axis=-1)[..., 0]
         planes = np.take_along_axis(variance, chosen[None], axis=-1)[..., 0]
         deviation = np.sqrt(planes @ wish.lit.T + together) + _FLOOR * wish.levels
     banding = wish.weights @ (deviation / wish.levels).mean(axis=-1)
-    pieces = np.take_along_axis(counts, chosen, axis=-1)[..., 0]
     fits = (spare >= 0) & (pieces.sum(axis=-1) >= slots.ravel())
     return pieces, np.where(fits, banding, np.inf)
 
 
-def _spare_clocks(wish: Wish, slots: Ints, period: Ints, tick: Ints, cost: Ints) -> Ints:
-    """The time that a row has left in each grid, when no plane is cut."""
-    timing = wish.timing
-    gap = wish.dark_lines * timing.shortest_step_clocks + wish.spare
-    row_change = timing.step_clocks(tick, new_row=True) - timing.step_clocks(tick)
-    free = (period - slots * gap) // wish.rows - slots * row_change
-    return np.asarray(free.ravel() - cost[..., 0].sum(axis=-1))
+def _hidden(timing: LineTiming, slots: Ints, pieces: Ints, light: Ints) -> Ints:
+    """The time that each grid wins back, by changing rows behind its shortest pieces."""
+    length = -(-light // pieces)
+    extra = timing.step_clocks(length, new_row=True) - timing.step_clocks(length)
+    leading = np.diff(np.minimum(pieces.cumsum(axis=-1), slots), prepend=0)
+    return np.asarray((leading * (timing.row_change_clocks - extra)).sum(axis=-1))
 
 
 def _spend(harm: Floats, cost: Ints, spare: Ints) -> Ints:

@@ -5,8 +5,8 @@ light whenever it starts.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from math import gcd
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,11 +14,11 @@ from .wish import Wish
 
 SLOT_COUNTS = *range(1, 25), *range(26, 33, 2), *range(36, 65, 4), 80, 96, 112, 128, 192, 256
 UNITS_TRIED = 6
+MAX_ESTIMATES = 2400  # grids times exposures
 ROUNDED_TICKS, MAX_TICKS = 16, 256  # in a unit: from which it may be rounded up, and about the most
 
 
-@dataclass(frozen=True, order=True)
-class Grid:
+class Grid(NamedTuple):
     """A refresh of `period` clocks in so many `slots`, with the `unit` and `tick` of a schedule."""
 
     slots: int
@@ -45,7 +45,8 @@ def grids(wish: Wish) -> list[Grid]:
             for period in {longest, *_matched(wish, slots, longest)}:
                 if period in wish.periods:
                     found.add(_grid(wish, slots, period))
-    return sorted(found)
+    # Of too many, every so many are taken. Those of each number of slots come together.
+    return sorted(found)[:: max(-(-len(found) * len(wish.judged) // MAX_ESTIMATES), 1)]
 
 
 def _longest_periods(wish: Wish) -> set[int]:
@@ -55,7 +56,10 @@ def _longest_periods(wish: Wish) -> set[int]:
     shortest, longest = wish.periods[0], wish.periods[-1]
     units = np.geomspace(wish.unit_for(shortest), wish.unit_for(longest), UNITS_TRIED).round()
     lasting = (int(x * wish.full_units / wish.needed_lit) for x in [*units, max(units) - 1])
-    return {min(x, longest) for x in lasting}
+    found = {min(x, longest) for x in lasting if x >= shortest}
+    # Where little light is asked for, a refresh that is far quicker than it need be may be better.
+    quicker = min(found, default=longest) // 4 ** np.arange(1, UNITS_TRIED)
+    return found | {int(x) for x in quicker if x >= shortest}
 
 
 def _matched(wish: Wish, slots: int, longest: int) -> Iterator[int]:

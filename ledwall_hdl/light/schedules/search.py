@@ -1,7 +1,7 @@
 """The search for the schedule with the least banding.
 
 An estimate ranks all grids. The best are arranged as real schedules, and judged by their banding.
-The winner is then improved, by moving one piece at a time from one plane to another. The work is
+The leaders are then improved by moving one piece at a time from one plane to another. The work is
 counted, never timed, so the answer is the same on every machine.
 """
 
@@ -23,12 +23,13 @@ from .wish import Wish
 FINALISTS = 14  # grids
 SAME_PERIOD = 5  # finalists at most
 SAMPLE_PULSES = 500  # a schedule is judged on about so many, which is a few of its rows
-# Each of the two stages stops after so much work, which is counted in pulses that are judged.
-EFFORT = 150_000
-TRIAL_EFFORT = 1500  # to arrange a schedule
+CLIMBS = 2  # from the best finalists of different periods
+# The finalists, and each climb, stop after so much work. It is counted in pulses that are judged.
+EFFORT, CLIMB_EFFORT = 100_000, 70_000
+TRIAL_EFFORT, PIECE_EFFORT = 1000, 4  # to arrange a schedule, and each piece of it
 
 
-@dataclass(frozen=True, order=True)
+@dataclass(frozen=True)
 class _Trial:
     grid: Grid
     counts: tuple[int, ...]
@@ -47,44 +48,47 @@ class _Judge:
     def fits(self, trial: _Trial) -> bool:
         if trial not in self.tried:
             self.tried.add(trial)
-            self.effort += TRIAL_EFFORT
+            self.effort += TRIAL_EFFORT + PIECE_EFFORT * (sum(trial.counts) + trial.grid.slots)
             if schedule := arrange(self.wish, trial.grid, trial.counts, trial.scans):
-                self.fitting[trial] = self._score(schedule), schedule
+                self.fitting[trial] = self.score(schedule), schedule
         return trial in self.fitting
 
-    def _score(self, schedule: Schedule) -> float:
+    def score(self, schedule: Schedule) -> float:
         wish, timetable = self.wish, schedule.timetable()
-        brightness = int(wish.brightness_scale(schedule.unit, schedule.period)[wish.brightness])
+        brightness = wish.dimmed_to(schedule.unit, schedule.period, wish.brightness)
         a_row = cycle_refreshes(brightness) * len(timetable.pulses) // wish.rows
         self.effort += max(a_row, SAMPLE_PULSES) * len(wish.judged) + len(timetable.pulses) // 8
         found = banding(timetable, np.array(wish.curves), wish.judged, brightness, SAMPLE_PULSES)
         # Rounding keeps the last bits of the arithmetic from deciding between equal schedules.
         return float(f"{wish.weights @ found.round(6):.4g}")
 
-    @property
-    def best(self) -> _Trial:
-        return min(self.fitting, key=lambda trial: (self.fitting[trial][0], trial))
+    def climb(self, trial: _Trial) -> None:
+        """Go on to a better neighbour, for as long as there is one and the effort lasts."""
+        self.effort, neighbours = 0, _neighbours(self.wish, trial)
+        while self.effort < CLIMB_EFFORT and (near := next(neighbours, None)):
+            if self.fits(near) and self.fitting[near][0] < self.fitting[trial][0]:
+                trial, neighbours = near, _neighbours(self.wish, near)
 
 
-def search(wish: Wish, plain: Grid) -> Schedule:
-    """`plain` is a grid of one slot that keeps the wish, and is the answer if no other does."""
+def search(wish: Wish, known: tuple[Schedule, ...]) -> Schedule:
+    """`known` are schedules that keep the wish. The answer is one of them if none is better."""
     judge = _Judge(wish)
-    judge.fits(_Trial(plain, (1,) * len(wish.planes), 1))
+    scored = [(judge.score(schedule), schedule) for schedule in known]
+    judge.effort = 0
     for grid, counts in _finalists(wish):
         if judge.effort > EFFORT:
             break
-        # The estimate takes the best case for changes of row, so its pieces may be too many.
-        for fewer in _thinned(grid, counts):
-            if any([judge.fits(_Trial(grid, fewer, scans)) for scans in (1, 2)]):  # noqa: C419
+        # The estimate may be a little too hopeful of what fits.
+        for fewer in _thinned(counts):
+            if sum(judge.fits(_Trial(grid, fewer, scans)) for scans in (1, 2)):
                 break
 
-    judge.effort, reached = 0, None
-    while (best := judge.best) != reached:
-        reached = best
-        for trial in _neighbours(wish, best):
-            if judge.effort > EFFORT or (judge.fits(trial) and judge.best != best):
-                break
-    return judge.fitting[best][1]
+    leaders: dict[int, _Trial] = {}
+    for trial in sorted(judge.fitting, key=lambda trial: judge.fitting[trial][0]):
+        leaders.setdefault(trial.grid.period, trial)
+    for trial in list(leaders.values())[:CLIMBS]:
+        judge.climb(trial)
+    return min([*scored, *judge.fitting.values()], key=lambda pair: pair[0])[1]
 
 
 def _finalists(wish: Wish) -> Iterator[tuple[Grid, tuple[int, ...]]]:
@@ -104,7 +108,7 @@ def _finalists(wish: Wish) -> Iterator[tuple[Grid, tuple[int, ...]]]:
             yield grid, tuple(counts[index].tolist())
 
 
-def _thinned(grid: Grid, counts: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+def _thinned(counts: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
     """The counts, and twice more with a quarter fewer pieces of the lowest plane that is cut."""
     for _ in range(3):
         yield counts
@@ -125,6 +129,8 @@ def _neighbours(wish: Wish, trial: _Trial) -> Iterator[_Trial]:
     yield replace(trial, scans=3 - trial.scans)
     for plane in takers:
         yield replace(trial, counts=_with(counts, plane, counts[plane] + 1))
-    for taker, giver in sorted(product(takers, givers), key=lambda pair: abs(pair[0] - pair[1])):
+    # A steady plane seldom has a piece to spare.
+    pairs = product(takers, givers)
+    for taker, giver in sorted(pairs, key=lambda x: (counts[x[1]] == grid.slots, abs(x[0] - x[1]))):
         moved = _with(_with(counts, taker, counts[taker] + 1), giver, counts[giver] - 1)
         yield from [replace(trial, counts=moved)] * (taker != giver)

@@ -7,15 +7,17 @@ from math import ceil
 
 import numpy as np
 
-from ..banding import FIRST_CODE, lit_in
-from ..curves import Floats, Ints
+from ..banding import FIRST_CODE
+from ..curves import Floats
 from ..dimming import FULL_BRIGHTNESS
+from ..timetable import lit_in
 from .line_timing import LineTiming
 
 # A further exposure counts for so little that it only decides between schedules that are as good.
 TIE_WEIGHT = 1e-4
 # A wall that always runs dimmed may be so much brighter than asked, if it then needs no dither.
 OVERSHOOT = 1.5
+SAMPLE_CODES = 61
 
 
 @dataclass(frozen=True)
@@ -52,9 +54,11 @@ class Wish:
 
     @cached_property
     def lit(self) -> Floats:
-        """For each code that banding is taken over, its bit in each plane."""
+        """For a sample of the codes that banding is taken over, the bit in each plane."""
         words = np.array(self.curves)[:, FIRST_CODE:].ravel()
-        return lit_in(words[words > 0] if words.any() else words + 1, np.arange(len(self.planes)))
+        words = words[words > 0] if words.any() else words + 1
+        words = words[np.linspace(0, len(words) - 1, SAMPLE_CODES).astype(np.int64)]
+        return lit_in(words, np.arange(len(self.planes))).astype(np.float64)
 
     @cached_property
     def levels(self) -> Floats:
@@ -78,10 +82,9 @@ class Wish:
         """The shortest pulse of level 1 that gives enough light."""
         return max(ceil(self.needed_lit * period / self.full_units), self.timing.pulse_clocks)
 
-    def brightness_scale(self, unit: int, period: int) -> Ints:
-        """For each brightness that may be asked for, the one that such a schedule's pulses get."""
-        asked, lit = np.arange(FULL_BRIGHTNESS + 1), self.full_units * unit / period
-        top = FULL_BRIGHTNESS
+    def dimmed_to(self, unit: int, period: int, brightness: int) -> int:
+        """The brightness that such a schedule's pulses get, when the wall is asked for this one."""
+        top, lit = FULL_BRIGHTNESS, self.full_units * unit / period
         if self.is_dimmed and lit > OVERSHOOT * self.needed_lit:
             top = ceil(FULL_BRIGHTNESS * self.needed_lit / lit)
-        return np.asarray(-(-asked.clip(max=self.max_brightness) * top // self.max_brightness))
+        return ceil(min(brightness, self.max_brightness) * top / self.max_brightness)

@@ -1,13 +1,15 @@
 """Chooses a panel's schedule, split planes or the best for a camera, and its rate."""
 
-from bisect import bisect_right
-from collections.abc import Callable, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 from math import ceil, floor
 
+import numpy as np
+
 from ...errors import LedwallError
 from ...light.curves import Ints
-from ...light.schedules.grids import Grid
+from ...light.dimming import FULL_BRIGHTNESS
 from ...light.schedules.line_timing import LineTiming
 from ...light.schedules.schedule import Schedule
 from ...light.schedules.search import search
@@ -150,7 +152,7 @@ class Scheduler:
             periods=periods,
             min_lit=DEFAULT_LIT * most_lit if camera.min_lit is None else camera.min_lit,
             spare=self._spare,
-            brightness=wall.picture.brightness,
+            brightness=wall.picture.brightness or FULL_BRIGHTNESS,
             max_brightness=camera.max_brightness,
         )
         if wish.unit_for(period) > unit:
@@ -161,5 +163,22 @@ class Scheduler:
                 f"{floor(1000 * most_lit) / 1000:g} of the time at most. Lower it well below that, "
                 "to leave time for less banding. A shorter chain or a higher shift_mhz gives more."
             )
-        found = _search(wish, Grid(1, period, wish.unit_for(period), wish.unit_for(period)))
-        return found, wish.brightness_scale(found.unit, found.period) if wish.is_dimmed else None
+        found = _search(wish, tuple(self._split_within(wish, unit, period)))
+        scale = [wish.dimmed_to(found.unit, found.period, x) for x in range(FULL_BRIGHTNESS + 1)]
+        return found, np.array(scale) if wish.is_dimmed else None
+
+    def _split_within(self, wish: Wish, unit: int, period: int) -> Iterator[Schedule]:
+        """Split planes that keep the wish. Whole planes of `unit` in `period` are known to."""
+
+        def is_bright(schedule: Schedule) -> bool:
+            return wish.unit_for(schedule.period) <= schedule.unit
+
+        for subframes in (1, 16):
+            split = partial(self._split, subframes)
+            if isinstance(wish.periods, range):
+                units = range(self._timing.pulse_clocks, unit)
+                enough = bisect_left(units, True, key=lambda x: is_bright(split(x)))  # noqa: B023
+                if is_bright(found := split(units.start + enough)) and found.period in wish.periods:
+                    yield found
+            elif (found := split(wish.unit_for(period))).period + self._spare <= period:
+                yield found.padded(period, self._spare)
