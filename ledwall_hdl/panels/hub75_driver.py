@@ -96,10 +96,10 @@ class Hub75Driver(wiring.Component):
             self.pins.addr.eq(rows.pins),
         ]
         if timing.row_change_clocks:  # a step that stays on its row need not wait for it
-            new_row = Signal()
+            waits = Signal()
             with m.If(self.line.transfer):
-                m.d.sync += new_row.eq(step.new_row)
-            last = Mux(new_row, elapsed == dark - 1, elapsed == timing.dark_clocks(False) - 1)
+                m.d.sync += waits.eq(step.new_row)
+            last = Mux(waits, elapsed == dark - 1, elapsed == timing.dark_clocks(False) - 1)
         else:
             last = elapsed == dark - 1
         m.d.sync += dark_ends.eq(last & ~self.line.transfer)

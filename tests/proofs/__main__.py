@@ -14,8 +14,8 @@ from tests.support.helpers import ROOT
 
 def check(name):
     proof, folder, start = PROOFS[name], ROOT / "build/prove" / name, time.monotonic()
-    # Starting the tools takes longer than Yices needs for a case; Boolector needs them apart.
-    batches = [proof.cases] if solver() == "yices" else [[case] for case in proof.cases]
+    # Starting the tools takes longer than Yices needs for a cell; Boolector needs them apart.
+    batches = [[x] for x in proof.cases] if proof.apart or solver() != "yices" else [proof.cases]
     statuses = (run(proof.bench(x), "prove", proof.steps, folder / "proof")[0] for x in batches)
     proved = next((status for status in statuses if status != "PASS"), "PASS")
     covered, log = run(proof.trace_bench(), "cover", proof.reach, folder / "covers")

@@ -4,17 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from ledwall_hdl.wall import load_wall
-from tests.proofs import cells, hub75, scanning
+from tests.proofs import cells, hub75, hub75_cases, scanning
 from tests.proofs.prover import Bench
-from tests.support import peer
-from tests.support.helpers import small_panel
 from tests.support.matrices import SYSTEMS
 
 
 @dataclass(frozen=True)
 class Proof:
-    """`build(bench, case)` is proved for all `cases` at once, by induction over `steps`.
+    """`build(bench, case)` is proved for all `cases`, by induction over `steps`.
 
     Covers and faults need a trace from reset, so they use the `small` cases, for `reach` steps.
     A fault is (module, its text, the text to put in its place).
@@ -27,6 +24,7 @@ class Proof:
     faults: tuple[tuple[str, str, str], ...]
     steps: int = 3
     reach: int = 25
+    apart: bool = False  # its cases are large, and are proved one at a time
 
     def bench(self, cases, *, for_a_trace=False):
         bench = Bench(for_a_trace)
@@ -42,18 +40,22 @@ def cell_proof(build, *faults, claim="lit for exactly `code` slots a period"):
     return Proof(claim, build, (1, 2, 3, 5, 8, 12, 16), (1, 3), faults)
 
 
+def panel_proof(walls, cases, small, *faults, steps=26, reach=100):
+    claim = f"row and latch change only in the dark, and no row stays lit, with {walls}"
+    return Proof(
+        claim,
+        hub75.keeps_the_panel_safe,
+        (*cases, small),
+        (small,),
+        faults,
+        steps,
+        reach,
+        apart=True,
+    )
+
+
 ROW_SYSTEMS = tuple(name for name in SYSTEMS if "shift" not in name)
-TINY_PANEL = small_panel(7, 4, 2, timing={"blanking_ns": 0})
-ODD_PANEL = small_panel(24, 10, 9, timing={"shift_mhz": 12, "min_pulse_ns": 60, "blanking_ns": 0})
-# Its top plane's pulse is as long as a line, so it is lit until just before LAT rises.
-TINY_FM6126A = small_panel(
-    16, 4, 2, panel={"driver": "fm6126a"}, picture={"subframes": 1}, timing={"min_pulse_ns": 330}
-)
-READY_PANEL, FAST_PANEL = load_wall("icebreaker"), peer.reference_wall()
-# The longest pulse, in clocks, and the most pulses in one visit to a row.
-BOUNDS = (FAST_PANEL, 256, 4), (TINY_PANEL, 4, 2)
-FM6126A_BOUNDS = (READY_PANEL, 256, 3), (TINY_FM6126A, 32, 2)
-LONG_PULSE = "panels.hub75_driver", "units_left[1:] == 0", "units_left == 0"
+
 
 PROOFS = {
     "parallel-gated": cell_proof(
@@ -118,43 +120,39 @@ PROOFS = {
             ),
         ),
     ),
-    "hub75-dark": Proof(
-        "row and latch never change while lit",
-        hub75.changes_in_the_dark,
-        (FAST_PANEL, TINY_PANEL, ODD_PANEL),
-        (TINY_PANEL,),
-        (("panels.row_address", "reset_less=True)\n        with", ")\n        with"),),
-        steps=18,
-        reach=95,
+    "hub75": panel_proof(
+        "plain panels",
+        hub75_cases.PLAIN,
+        hub75_cases.SMALL_PLAIN,
+        ("panels.row_address", "reset_less=True)\n        with", ")\n        with"),
+        ("panels.hub75_driver", "ticks_left[1:] == 0", "ticks_left == 0"),
+        ("panels.hub75_driver", "waits.eq(step.new_row)", "waits.eq(~step.new_row)"),
     ),
-    "hub75-bound": Proof(
-        "no row stays lit past its bound",
-        hub75.bounded_light,
-        BOUNDS,
-        BOUNDS[-1:],
-        (
-            LONG_PULSE,
-            ("panels.piece_sequencer", "row.eq(wrapped(row, rows))", "row.eq(row)"),
-        ),
-        steps=34,
-        reach=95,
-    ),
-    "fm6126a-dark": Proof(
-        "with commands, row and latch never change while lit",
-        hub75.changes_in_the_dark,
-        (READY_PANEL, TINY_FM6126A),
-        (TINY_FM6126A,),
-        (("panels.chip_commands", "(left == width)", "(left == 0)"),),
-        steps=18,
+    "hub75-commands": panel_proof(
+        "chips with commands",
+        hub75_cases.COMMANDS,
+        hub75_cases.SMALL_COMMANDS,
+        ("panels.chip_commands", "(left == width)", "(left == 0)"),
         reach=330,
     ),
-    "fm6126a-bound": Proof(
-        "with commands, no row stays lit past its bound",
-        hub75.bounded_light,
-        FM6126A_BOUNDS,
-        FM6126A_BOUNDS[-1:],
-        (LONG_PULSE,),
-        steps=34,
-        reach=330,
+    "hub75-shifted": panel_proof(
+        "shifted rows",
+        hub75_cases.SHIFTED,
+        hub75_cases.SMALL_SHIFTED,
+        ("panels.row_address", "pulse == row[", "pulse != row["),
+        ("panels.row_address", "left.eq(4 * shifter", "left.eq(4 + 4 * shifter"),
+    ),
+    "hub75-cables": panel_proof(
+        "several cables",
+        hub75_cases.CABLES,
+        hub75_cases.SMALL_CABLES,
+        ("panels.hub75_driver", "(elapsed >= period)", "(elapsed >= 0)"),
+        steps=32,
+    ),
+    "hub75-searched": panel_proof(
+        "searched schedules",
+        hub75_cases.SEARCHED,
+        hub75_cases.SMALL_SEARCHED,
+        ("panels.piece_sequencer", "row.eq(wrapped(row, rows))", "row.eq(row)"),
     ),
 }

@@ -70,10 +70,13 @@ class Inside:
 
     fragment: Fragment
 
+    def block(self, *names):
+        return reduce(Fragment.find_subfragment, names, self.fragment)
+
     def __call__(self, path):
         """The signal that a path such as "timer.slots_left" names, in the block that drives it."""
         *blocks, name = path.split(".")
-        block = reduce(Fragment.find_subfragment, blocks, self.fragment)
+        block = self.block(*blocks)
         driven = (x for statements in block.statements.values() for x in statements._lhs_signals())
         [signal] = [signal for signal in driven if signal.name == name]
         return signal

@@ -9,9 +9,9 @@ from tests.proofs.catalogue import PROOFS
 from tests.proofs.prover import run
 
 FAULTS = {
-    f"{name}: {fault[0]}": (proof, fault)
+    f"{name} {number}: {fault[0]}": (proof, fault)
     for name, proof in PROOFS.items()
-    for fault in proof.faults
+    for number, fault in enumerate(proof.faults, 1)
 }
 
 

@@ -44,11 +44,12 @@ def line_timing(wall: Wall) -> LineTiming:
     columns, quarter = wall.cabling.chain * panel.length, row_quarter_clocks(wall.timing)
     if chip.commands:  # every chip needs its whole register, and clocks ahead of pixels are free
         columns += -columns % CHIP_BITS
+    has_banks = bool(shifter and shifter.bank_rows)  # whose pins change in the row's last clock
     return LineTiming(
         columns=columns,
         shift_clocks=shift_clocks(wall.timing),
         pulse_clocks=pulse_clocks(wall.timing),
-        blanking_clocks=clocks(wall.timing, wall.timing.blanking_ns),
+        blanking_clocks=max(clocks(wall.timing, wall.timing.blanking_ns), int(has_banks)),
         latch_width=chip.latch_width,
         row_clocks=shifter.clocks(shifter.pulses(panel.addresses), quarter) if shifter else 0,
         loss_clocks=loss_clocks(wall.timing),
@@ -177,7 +178,7 @@ class Scheduler:
             split = partial(self._split, subframes)
             if isinstance(wish.periods, range):
                 units = range(self._timing.pulse_clocks, unit)
-                enough = bisect_left(units, True, key=lambda x: is_bright(split(x)))  # noqa: B023
+                enough = bisect_left(units, True, key=lambda x: is_bright(split(x)))
                 if is_bright(found := split(units.start + enough)) and found.period in wish.periods:
                     yield found
             elif (found := split(wish.unit_for(period))).period + self._spare <= period:

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from ledwall_hdl.light import draw_test_card
-from ledwall_hdl.light.test_card import draw_inks
+from ledwall_hdl.light.test_card import Card, draw_inks
 from ledwall_hdl.links.patterns.test_card import WithTestCard
 from ledwall_hdl.simulation.engines.amaranth_engine import run_amaranth
 from ledwall_hdl.simulation.engines.harness import Harness, Stimulus, pixel_beats
@@ -15,7 +15,7 @@ def test_the_test_card_comes_once_and_then_the_link(size):
     ready = np.random.default_rng(0).integers(2, size=8 * len(card) + 20)
     drives = [(clock, "pixels_ready", int(x)) for clock, x in enumerate(ready)]
     drives += [(0, "link_valid", 1), (0, "link_payload", 0x123456)]
-    harness = Harness(WithTestCard(draw_inks(*size), order), 1e6)
+    harness = Harness(WithTestCard(Card.of(draw_inks(*size)), order), 1e6)
     trace = run_amaranth(harness, Stimulus(len(ready), (), drives)).trace
     taken = np.flatnonzero(trace.every_clock("pixels_valid", 0, 1) & ready)
     beats = trace.sample("pixels_payload", taken).tolist()

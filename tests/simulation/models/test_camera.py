@@ -1,12 +1,16 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from PIL import Image
 
 from ledwall_hdl import LedwallError
+from ledwall_hdl.cli.sim import parse_shutter
 from ledwall_hdl.simulation import simulate
-from ledwall_hdl.simulation.models.camera import expose, parse_shutter
+from ledwall_hdl.simulation.models.camera import expose, unevenness
 from ledwall_hdl.simulation.models.light import Light
 from tests.support import peer
+from tests.support.camera import recorded_unevenness
 from tests.support.helpers import make_wall
 from tests.support.tools import needs_compiler
 
@@ -34,6 +38,15 @@ def test_one_subframe_gives_black_bars_and_32_do_not(subframes, bars, tmp_path):
     pitch = len(camera) // 66
     lines = camera.max(axis=(1, 2))[pitch + pitch // 2 : -pitch : pitch] / preview.max()
     assert np.mean(lines < 0.4) > 0.7 if bars else lines.min() > 0.8
+
+
+@given(st.integers(0, 99), st.integers(1, 90))
+def test_unevenness_is_the_deviation_over_every_start_of_the_exposure(seed, exposure):
+    on = np.random.default_rng(seed).random((5, 40)) < 0.4
+    led, clock = np.nonzero(np.tile(on, 2))
+    leds = np.array([0, 3, 4])
+    found = unevenness(Light((1, 5, 1), led, clock, clock + 1), leds, 7, 40, [exposure])
+    assert found[0] == pytest.approx(recorded_unevenness(on[leds], exposure), rel=1e-3, abs=1e-9)
 
 
 @pytest.mark.parametrize("text", ["1/1000", "0.001", " 1e-3", "1/1000s"])

@@ -4,6 +4,7 @@ from PIL import ImageColor
 
 from ledwall_hdl.cli import main
 from ledwall_hdl.simulation import simulate
+from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.drawing.patterns import start_picture
 from ledwall_hdl.wall.drawing.picture import CABLE_COLORS, wall_picture
 from ledwall_hdl.wall.drawing.text import wall_drawing
@@ -60,14 +61,18 @@ def test_plan_draws_and_says_whether_the_wall_fits(tmp_path, capsys):
 
 @pytest.mark.parametrize("size", [(32, 16), (16, 16), (64, 32), (40, 20)])
 def test_each_panels_number_differs_and_shows_which_way_is_up(size):
-    picture = start_picture(small_panel(*size, layout={"chain": 11, "parallel": 2}, board=NUMBERS))
+    picture = start_picture(
+        plan_wall(small_panel(*size, layout={"chain": 11, "parallel": 2}, board=NUMBERS))
+    )
     panels = [x for row in np.vsplit(picture, 2) for x in np.hsplit(row, 11)]
     assert len({x.tobytes() for x in panels}) == 22
     assert all((x[0] == 255).all() and (x[-1] != 255).any() for x in panels)
 
 
 def test_a_number_reads_as_the_plan_names_it():
-    picture = start_picture(small_panel(32, 16, layout={"chain": 2}, board=NUMBERS))[2:-2, 2:30, 0]
+    picture = start_picture(plan_wall(small_panel(32, 16, layout={"chain": 2}, board=NUMBERS)))[
+        2:-2, 2:30, 0
+    ]
     lines = ["".join(" #"[x // 255] for x in line).strip() for line in picture if line.any()]
     assert lines == [
         "#", "###", "# # #", "#", "#",
@@ -77,4 +82,4 @@ def test_a_number_reads_as_the_plan_names_it():
 
 def test_a_simulation_shows_the_numbers():
     wall = small_panel(8, 10, 1, layout={"chain": 2}, board=NUMBERS)
-    assert np.array_equal(simulate(wall).measured, start_picture(wall))
+    assert np.array_equal(simulate(wall).measured, start_picture(plan_wall(wall)))
