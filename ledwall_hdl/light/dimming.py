@@ -30,7 +30,7 @@ def dimmed_lengths(timetable: Timetable, brightness: int) -> Ints:
         return lengths[None]
     start = timetable.earlier + 0 * lengths
     end = start + lengths // timetable.tick
-    places = fraction_bits(int(end.max()))
+    places = timetable.places
     fraction = (brightness << places) // FULL_BRIGHTNESS
     counts = [f"{x:0{DITHER_BITS}b}"[::-1] for x in range(cycle_refreshes(brightness))]
     dither = np.array([[int(x, 2)] for x in counts]) << places - DITHER_BITS

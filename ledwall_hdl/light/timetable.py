@@ -18,7 +18,7 @@ class Timetable:
     level times `unit`.
 
     Where pulses can be dimmed, they are whole numbers of `tick` clocks, and each carries on
-    from so many `earlier` ticks of its plane.
+    from so many `earlier` ticks of its plane. The brightness is taken to so many binary `places`.
     """
 
     period: int
@@ -27,6 +27,7 @@ class Timetable:
     compare: bool = False
     tick: int = 1
     earlier: Ints | int = 0
+    places: int = 8
 
     def merged(self, levels: Ints) -> "Timetable":
         """The same light for these levels; with `compare`, in one pulse from each to the next."""

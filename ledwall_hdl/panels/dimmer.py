@@ -9,14 +9,14 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from ..blocks.rom import look_up
-from ..light.dimming import DITHER_BITS, fraction_bits
+from ..light.dimming import DITHER_BITS
 
 
 class PulseTable(wiring.Component):
-    """`ticks` is the length of a pulse, from `clocks` cycles after `start` until the next `start`.
+    """`ticks` is the length of a pulse, from the cycle after `start` until the next `start`.
 
     `pulse` is its number in `pulses`, which are (its plane's earlier ticks, its own), and must hold
-    until then. `last` says that it ends a refresh. This block has no use for `brightness`.
+    while it is needed. `last` says that it ends a refresh. This block has no use for `brightness`.
     """
 
     brightness: Signal
@@ -25,9 +25,8 @@ class PulseTable(wiring.Component):
     last: Signal
     ticks: Signal
 
-    def __init__(self, pulses: Sequence[tuple[int, int]], clocks: int) -> None:
+    def __init__(self, pulses: Sequence[tuple[int, int]]) -> None:
         self._earlier, self._ticks = np.array(pulses).T
-        self._clocks = clocks
         super().__init__(
             {
                 "brightness": In(8),
@@ -45,16 +44,22 @@ class PulseTable(wiring.Component):
 
 
 class Dimmer(PulseTable):
-    """The same, scaled by `brightness` / 255, which is sampled at a refresh's first `start`.
+    """The same, scaled by `brightness` / 255, from `clocks` cycles after `start`.
 
+    `pulse` must hold until then, and `brightness` is sampled at a refresh's first `start`.
     Pulses are whole ticks, so none is shorter than the chips allow. The fraction is carried to
     the plane's next piece, and what is left of it is made up over 16 refreshes. Every plane's
     total is rounded down alike, so light never falls as the level rises.
+    The scale is cut off after so many binary `places`, which are whole bytes.
     """
+
+    def __init__(self, pulses: Sequence[tuple[int, int]], clocks: int, places: int) -> None:
+        self._clocks, self._places = clocks, places
+        super().__init__(pulses)
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        places = fraction_bits(int((self._earlier + self._ticks).max()))
+        places = self._places
         earlier = look_up(m, "earlier", self._earlier, self.pulse)
         length = look_up(m, "lengths", self._ticks, self.pulse)
 
@@ -81,7 +86,7 @@ class Dimmer(PulseTable):
         products: list[Value] = [carried, self.ticks]
         for place, carry in enumerate(carries):
             for index, factor in enumerate([earlier, length]):
-                total = _sum(products[index], Mux(fraction[place % 8], factor, 0), carry)
+                total = _sum(m, products[index], Mux(fraction[place % 8], factor, 0), carry)
                 carry, products[index] = total[0], total[1:]
 
         with m.If(self.start):
@@ -98,6 +103,8 @@ class Dimmer(PulseTable):
         return m
 
 
-def _sum(first: Value, second: Value, carry: Value) -> Value:
+def _sum(m: Module, first: Value, second: Value, carry: Value) -> Signal:
     """In one adder, which synthesis does not find in a sum of three."""
-    return (Cat(carry, first) + Cat(carry, second[: len(first)]))[1:]
+    total = Signal(len(first) + 1)
+    m.d.comb += total.eq((Cat(carry, first) + Cat(carry, second[: len(first)]))[1:])
+    return total

@@ -105,10 +105,13 @@ class StoredPanels(StoredWall):
 
     def _dimmed(self, m: Module, line: wiring.PureInterface, brightness: Value) -> Value:
         """The ticks of each line's pulse, worked out while the line is shifted."""
-        timing, table = self._schedule.timing, Dimmer if self._dimmer else PulseTable
+        timing, pulses = self._schedule.timing, self._schedule.pulses
         # The driver takes them a shift period after the panel goes dark.
         clocks = (timing.columns - timing.latch_width) * timing.shift_clocks
-        m.submodules.dimmer = dimmer = table(self._schedule.pulses, clocks)
+        dimmer = (
+            Dimmer(pulses, clocks, self._schedule.places) if self._dimmer else PulseTable(pulses)
+        )
+        m.submodules.dimmer = dimmer
         begun = Signal()
         with m.If(line.shift):
             m.d.sync += begun.eq(~line.transfer)

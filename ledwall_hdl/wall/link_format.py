@@ -12,5 +12,5 @@ IDLE, LINE, SHOW, ERROR = 0xBC, 0xFB, 0xFD, 0xFE
 PACKET_EXTRA_WORDS = 4  # its start, header and CRC, and an idle word after it
 PLACE_BITS, LINE_BITS, FRAME_BITS = 8, 10, 6
 HOP_CLOCKS = 30  # the longest that a word takes through a module
-USUAL_HOP_CLOCKS = 20
-HOP_JITTER_CLOCKS = 5
+# It usually takes so long, give or take the wait for its turn and the pins' registers.
+USUAL_HOP_CLOCKS, HOP_JITTER_CLOCKS = 17, WORD_CLOCKS

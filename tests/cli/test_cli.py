@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -79,6 +80,32 @@ def test_plan_as_text_and_as_json(capsys):
     assert f"{figures['refresh_hz']:.1f} Hz" in capsys.readouterr().out
 
 
+@pytest.mark.parametrize("name", ["icebreaker-camera", "icebreaker-leds"])
+def test_plan_prints_and_draws_banding_against_the_shutter(name, capsys):
+    assert main(["plan", name, "--json"]) == 0
+    banding = json.loads(capsys.readouterr().out)["banding"]
+    assert main(["plan", name, "--banding", "plot.png"]) == 0
+    lines = re.findall(r"^(1/\d+) s +([\d.]+)% *(#*)", capsys.readouterr().out, re.M)
+    assert {x: float(share) / 100 for x, share, _ in lines} == pytest.approx(banding, abs=0.005)
+    bars = [len(bar) for *_, bar in sorted(lines, key=lambda line: banding[line[0]])]
+    assert bars == sorted(bars) != bars[::-1]
+    # The curve is blue. Its last point, at 1/4000 s, is above its first.
+    y, x = np.nonzero(np.ptp(picture_in("plot.png"), axis=-1) > 150)
+    assert y[x.argmax()] < y[x.argmin()]
+
+
+def test_sim_reports_banding_and_what_real_chips_do(here, capsys):
+    (here / "wall.toml").write_text(
+        wall_text(panel={"width": 16, "height": 14}, picture={"depth": 4})
+    )
+    assert main(["sim", "wall.toml", "--greys", "--shutter", "1/30000"]) == 0
+    measured = json.loads((here / "build/sim/wall/report.json").read_text())["measured"]
+    printed = capsys.readouterr().out
+    assert f"Banding is {measured['banding']['1/30000']:.0%} at 1/30000 s." in printed
+    assert f"ghost is {measured['worst_ghost']:.3%} of full light" in printed
+    assert f"off by {measured['worst_grey_error']:.0%}" in printed
+
+
 def test_verilog_is_written_under_its_name(here, capsys):
     assert main(["verilog", "wall.toml", "-o", "new/sign.v", "--name", "sign", "--template"]) == 0
     assert "shifting at 24 MHz" in capsys.readouterr().out
@@ -129,6 +156,9 @@ def test_verilog_is_written_under_its_name(here, capsys):
         ("verilog wall.toml -o - --template", "prints one file"),
         ("plan wall.toml -o wall.toml", "is the wall file itself"),
         ("plan wall.toml -o wall.svg", "PNG"),
+        ("plan wall.toml -o wall.png --banding plot.svg", "--banding is plot.svg"),
+        ("plan wall.toml -o wall.png --banding ./wall.png", "the same file"),
+        ("sim wall.toml --greys --picture in.png", "a picture of its own"),
         ("plan icebreaker-leds -o wall.png", "no panels"),
         ("edid wall.toml -o edid.bin", "no [modules]"),
         ("sim wall.toml --panels icebreaker-leds", "need a [panel]"),

@@ -18,7 +18,7 @@ def dimmed(pulses, clocks):
         drives += [(clock, "brightness", level), (clock, "pulse", number), (clock, "start", 1)]
         drives += [(clock, "last", number == len(pulses) - 1), (clock + 1, "start", 0)]
     stimulus = Stimulus(int(starts[-1]) + clocks + 1, (), drives)
-    trace = run_long(Harness(Dimmer(pulses, clocks), 1e6), stimulus).trace
+    trace = run_long(Harness(Dimmer(pulses, clocks, places=24), 1e6), stimulus).trace
     return trace.sample("ticks", starts + clocks).reshape(256, 16, len(pulses))
 
 

@@ -37,13 +37,14 @@ def video(numbers, mode=MODE):
     return np.concatenate([video_frame(mode, PICTURES[n], 3, 1) for n in numbers])
 
 
-def link_bits(words, drives=(), more_clocks=600):
+def link_bits(words, drives=(), more_clocks=600, speed=1):
     feed = video_feed(PLAN.screen, words)
+    feed = replace(feed, clocks=feed.clocks / speed)
     stimulus = Stimulus(int(len(words) * feed.clocks) + more_clocks, (), drives, feed=feed)
     return run_cxxrtl(harnesses()[0], stimulus).trace.every_clock("links", 0, 6)
 
 
-def run_chain(bits, drives=None, ratio=1, count=4):
+def run_chain(bits, drives=None, ratio=1, count=4, module=None):
     """Each module's trace. Every second one is faster by `ratio`; `drives` are by place."""
     traces = []
     for place in range(count):
@@ -51,7 +52,7 @@ def run_chain(bits, drives=None, ratio=1, count=4):
         stimulus = Stimulus(
             int(len(bits) * feed.clocks), (), (drives or {}).get(place, ()), feed=feed
         )
-        traces.append(run_cxxrtl(harnesses()[1], stimulus).trace)
+        traces.append(run_cxxrtl(module or harnesses()[1], stimulus).trace)
         bits = traces[-1].every_clock("link_out", 0, 6)
     return traces
 

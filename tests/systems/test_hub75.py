@@ -6,12 +6,14 @@ from hypothesis import given, settings
 
 from ledwall_hdl.fpga import wall_verilog
 from ledwall_hdl.simulation import simulate
-from ledwall_hdl.simulation.engines.harness import Stimulus, pixel_beats
+from ledwall_hdl.simulation.engines.amaranth_engine import run_amaranth
+from ledwall_hdl.simulation.engines.harness import Harness, Stimulus, pixel_beats
 from ledwall_hdl.simulation.measure import measure, panel_model
 from ledwall_hdl.simulation.still import still_stimulus
 from ledwall_hdl.wall import plan_wall
+from tests.support.bare_core import SpiWall
 from tests.support.helpers import linear_levels, noise, run_wall, small_panel
-from tests.support.panels import walls
+from tests.support.panels import refreshes_shown, walls
 
 
 @settings(max_examples=35)
@@ -78,6 +80,16 @@ def test_cables_share_curve_tables_and_each_keeps_its_own_light(cables, timing, 
     wall = small_panel(3, 4, 3, layout=layout, timing=timing, picture=picture)
     assert simulate(wall, noise(wall), engine="amaranth").faults == []
     assert len(re.findall(r"^module \S+planes__curve_\d+ ?\(", wall_verilog(wall), re.M)) == tables
+
+
+def test_the_core_that_is_compared_for_area_shows_a_frame_from_spi_without_a_dimmer():
+    wall = small_panel(picture={"subframes": 1, "brightness": 7})
+    plan, bits = plan_wall(wall), np.unpackbits(noise(wall)).tolist()
+    levels = [2 * bit | clock for bit in bits for clock in (0, 1)]
+    drives = [(10 + 3 * n, "spi", level) for n, level in enumerate(levels)]
+    stimulus = Stimulus(drives[-1][0] + 3 * plan.timetable.period, (), drives)
+    trace = run_amaranth(Harness(SpiWall(plan), plan.clock_hz), stimulus).trace
+    assert refreshes_shown(plan, trace, [noise(wall)]) == [0, 0]
 
 
 def test_a_feature_that_is_not_asked_for_is_not_in_the_verilog():

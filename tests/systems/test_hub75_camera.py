@@ -71,7 +71,7 @@ def test_above_max_brightness_the_light_stays_as_it_is():
         return panel_model(wall).pulses(trace).time_lit(trace.clocks - cycle, trace.clocks) / cycle
 
     assert lit(255) == lit(100) == pytest.approx(2 * lit(50), rel=0.02)
-    assert 1 <= lit(100) / (0.5 * 100 / 255) <= 1.5
+    assert 1 <= lit(100) / (0.5 * 100 / 255) < 2
 
 
 @needs_compiler

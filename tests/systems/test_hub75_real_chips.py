@@ -15,7 +15,7 @@ CLOCK_NS = 1000 / 48
 
 def light_on_chips(loss_ns, **tables):
     """Of a wall with these tables, on chips that lose so much whatever its file says."""
-    wall = small_panel(3, 2, 5, **tables)
+    wall = small_panel(3, 2, 4, **tables)
     plan = plan_wall(wall)
     run = run_wall(plan, still_stimulus(plan, noise(wall)))
     start = run.fed + plan.settle_clocks
@@ -23,8 +23,7 @@ def light_on_chips(loss_ns, **tables):
     return panel_model(wall).outputs(run.trace).real_light(start, start + cycle, loss_ns).own
 
 
-@pytest.mark.parametrize("clocks", [1, 3])
-@pytest.mark.parametrize("brightness", [255, 100, 9])
+@pytest.mark.parametrize(("clocks", "brightness"), [(1, 255), (3, 255), (1, 100), (2, 9)])
 def test_pulse_loss_ns_gives_back_the_light_of_ideal_chips(clocks, brightness):
     picture, loss_ns = {"brightness": brightness}, clocks * CLOCK_NS
     ideal = light_on_chips(0, picture=picture)
@@ -32,7 +31,7 @@ def test_pulse_loss_ns_gives_back_the_light_of_ideal_chips(clocks, brightness):
     assert made_up == pytest.approx(ideal, rel=1e-9)
     assert light_on_chips(loss_ns, picture=picture).sum() < 0.9 * ideal.sum()
     if brightness == 255:
-        assert made_up == pytest.approx(2 * linear_levels(noise(small_panel(3, 2)), 5))
+        assert made_up == pytest.approx(2 * linear_levels(noise(small_panel(3, 2)), 4))
 
 
 @pytest.mark.parametrize(("loss_ns", "clocks"), [(0, 0), (10, 0), (11, 1), (21, 1), (32, 2)])

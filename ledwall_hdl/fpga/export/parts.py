@@ -20,6 +20,7 @@ from ...blocks.streams import step_layout
 from ...frames.placer import FrameWriter
 from ...frames.store import FrameStore
 from ...light.curves import CURVES, curve_levels
+from ...light.dimming import fraction_bits
 from ...links.light_sensor import LightSensor
 from ...links.patterns.probe import ProbePattern
 from ...links.screen.lanes import LinkReceiver, LinkTransmitter
@@ -112,6 +113,10 @@ def _scanner(width: int, height: int, depth: int, modulation: str, **timing: int
     return Scanner(step, width, height, **timing)
 
 
+def _dimmer(depth: int) -> Dimmer:
+    return Dimmer([(0, 1 << span) for span in range(depth)], 3, fraction_bits(1 << depth - 1))
+
+
 def _row_address(addressing: str, height: int, quarter_clocks: int) -> RowAddress:
     if height > ADDRESSINGS[addressing].max_rows:
         raise ValueError(f"{addressing} addresses at most {ADDRESSINGS[addressing].max_rows} rows")
@@ -152,7 +157,7 @@ PARTS = {
         lambda curve, depth: CurveTable(curve_levels(curve, depth), depth), "curve depth"
     ),
     "dimmer": Part(
-        lambda depth: Dimmer([(0, 1 << span) for span in range(depth)], clocks=3),
+        _dimmer,
         "depth",
         "brightness start pulse=span last ticks=units",
     ),

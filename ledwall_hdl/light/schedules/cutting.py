@@ -10,7 +10,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..curves import Floats, Ints
-from ..dimming import FULL_BRIGHTNESS
 from .grids import Grid
 from .line_timing import LineTiming
 from .wish import Wish
@@ -34,8 +33,9 @@ def _choices(slots: Ints) -> Ints:
 def cut_planes(wish: Wish, grids: Sequence[Grid]) -> tuple[Ints, Floats]:
     """The pieces of each [grid, plane], and each grid's banding: infinite if nothing fits it."""
     timing = wish.timing
-    slots, period, unit, tick = np.array(grids).T[..., None, None]
-    ticks = unit // tick * np.array(wish.planes)[:, None]
+    slots, period, unit, tick, halvings = np.array(grids).T[..., None, None]
+    ticks = np.array([list(map(grid.grains, wish.planes)) for grid in grids])[..., None]
+    tick = tick << halvings
     counts = np.minimum(_choices(slots[..., 0]), ticks)  # as [grid, plane, choice]
     short, longer = np.divmod(ticks, counts)
     cost = (counts - longer) * timing.step_clocks(short * tick)
@@ -46,9 +46,8 @@ def cut_planes(wish: Wish, grids: Sequence[Grid]) -> tuple[Ints, Floats]:
     scale = (tick / unit / refreshes) ** 2
     variance = (ticks / counts) ** 2 * _flutter(counts * refreshes) * scale
     variance += (longer > 0) * _flutter(ticks * refreshes) * scale
-    dimmed = [wish.dimmed_to(x.unit, x.period, wish.brightness) for x in grids]
-    kept = np.clip(dimmed, 1, None)[:, None, None] / FULL_BRIGHTNESS
-    variance += (kept < 1) * _flutter(ticks * kept * refreshes) * scale / kept**2
+    if (kept := wish.brightness / wish.max_brightness) < 1:
+        variance += _flutter(ticks * kept * refreshes) * scale / kept**2
     # The planes of a slot are not independent where an exposure may miss all of it.
     others = wish.levels**2 - wish.lit @ np.square(wish.planes)
     together = (_flutter(slots * refreshes) / (slots * refreshes) ** 2)[..., 0] * others

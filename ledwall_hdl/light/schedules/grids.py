@@ -19,17 +19,24 @@ ROUNDED_TICKS, MAX_TICKS = 16, 256  # in a unit: from which it may be rounded up
 
 
 class Grid(NamedTuple):
-    """A refresh of `period` clocks in so many `slots`, with the `unit` and `tick` of a schedule."""
+    """A refresh of `period` clocks in so many `slots`, and the rest as a schedule has them."""
 
     slots: int
     period: int
     unit: int
     tick: int
+    halvings: int = 0
+
+    def grains(self, weight: int) -> int:
+        """The most pieces of a plane: each is at least a tick, even when it has been halved."""
+        return max(self.unit // self.tick * weight >> self.halvings, 1)
 
 
 def _grid(wish: Wish, slots: int, period: int) -> Grid:
     """The finer its ticks, the more evenly a plane can be cut and dimmed."""
     unit, shortest = wish.unit_for(period), wish.timing.pulse_clocks
+    if halvings := wish.halvings(unit, period):
+        return Grid(slots, period, unit, unit, halvings)
     if unit > ROUNDED_TICKS * shortest:
         tick = max(shortest, unit // MAX_TICKS)
         return Grid(slots, period, unit + -unit % tick, tick)

@@ -1,6 +1,7 @@
 """From the number of pieces of each plane to a schedule: their slots, and their order in those."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -36,7 +37,7 @@ def arrange(wish: Wish, grid: Grid, counts: Sequence[int], scans: int) -> Schedu
     bare = Schedule(timing, wish.rows, tuple(subframes), grid.unit, grid.tick, dark_lines, scans)
     if bare.period + wish.spare > grid.period:
         return None
-    return bare.padded(grid.period, wish.spare)
+    return replace(bare.padded(grid.period, wish.spare), halvings=grid.halvings)
 
 
 def _in_one_scan(wish: Wish, grid: Grid, steady: list[Piece], passing: list[Piece]) -> Subframe:
@@ -58,8 +59,8 @@ def _placed(wish: Wish, grid: Grid, counts: Sequence[int]) -> Ints:
     ticks = np.zeros((len(counts), slots), np.int64)
     for plane, count in enumerate(counts):
         cuts = np.arange(count + 1)
-        whole = grid.unit // grid.tick * wish.planes[plane]
-        ticks[plane, cuts[:-1] * slots // count] = np.diff(cuts * whole // count)
+        whole, grains = grid.unit // grid.tick * wish.planes[plane], grid.grains(wish.planes[plane])
+        ticks[plane, cuts[:-1] * slots // count] = np.diff(cuts * grains // count) * whole // grains
     clocks = (ticks > 0) * wish.timing.step_clocks(ticks * grid.tick)
     turned = (np.arange(slots) - np.arange(slots)[:, None]) % slots
     together = (wish.lit.T / wish.levels) @ wish.lit

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ..curves import Ints
+from ..dimming import fraction_bits
 from ..timetable import Timetable
 from .line_timing import LineTiming
 
@@ -52,6 +53,8 @@ class Schedule:
     stride: int = 1
     tails: tuple[int, ...] = ()
     spare: int = 0
+    # If above 0, brightness counts 256ths, and is never above that which halves pulses so often.
+    halvings: int = 0
 
     def steps(self) -> Iterator[tuple[Piece, int]]:
         """Each piece of each subframe, with the clocks from its latch to the next."""
@@ -63,6 +66,11 @@ class Schedule:
     def pulses(self) -> list[tuple[int, int]]:
         """Each different pair of a piece's `earlier` and `ticks`."""
         return sorted({(piece.earlier, piece.ticks) for piece, _ in self.steps()})
+
+    @property
+    def places(self) -> int:
+        """The binary places of brightness / 255 that dimming takes."""
+        return 8 if self.halvings else fraction_bits(int(self._table[1:3].sum(axis=0).max()))
 
     def step_clocks(self, piece: Piece, new_row: bool) -> int:
         return self.timing.step_clocks(piece.ticks * self.tick, new_row) + piece.pad
@@ -117,7 +125,7 @@ class Schedule:
         if self.tails:
             start += np.cumsum([0, *self.tails])[scan]
         pulses = np.stack([row, start, ticks * self.tick, plane], axis=1)
-        return Timetable(self.period, self.unit, pulses, tick=self.tick, earlier=earlier)
+        return Timetable(self.period, self.unit, pulses, False, self.tick, earlier, self.places)
 
     def padded(self, period: int, spare: int = 0) -> "Schedule":
         """With dark time that makes a refresh `period` clocks, of which the last are `spare`.

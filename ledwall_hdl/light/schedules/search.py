@@ -55,7 +55,7 @@ class _Judge:
 
     def score(self, schedule: Schedule) -> float:
         wish, timetable = self.wish, schedule.timetable()
-        brightness = wish.dimmed_to(schedule.unit, schedule.period, wish.brightness)
+        brightness = wish.dimmed_to(schedule.halvings, wish.brightness)
         a_row = cycle_refreshes(brightness) * len(timetable.pulses) // wish.rows
         self.effort += max(a_row, SAMPLE_PULSES) * len(wish.judged) + len(timetable.pulses) // 8
         found = banding(timetable, np.array(wish.curves), wish.judged, brightness, SAMPLE_PULSES)
@@ -73,7 +73,8 @@ class _Judge:
 def search(wish: Wish, known: tuple[Schedule, ...]) -> Schedule:
     """`known` are schedules that keep the wish. The answer is one of them if none is better."""
     judge = _Judge(wish)
-    scored = [(judge.score(schedule), schedule) for schedule in known]
+    halved = [replace(x, halvings=wish.halvings(x.unit, x.period)) for x in known]
+    scored = [(judge.score(schedule), schedule) for schedule in halved]
     judge.effort = 0
     for grid, counts in _finalists(wish):
         if judge.effort > EFFORT:
@@ -123,7 +124,7 @@ def _with(counts: tuple[int, ...], plane: int, count: int) -> tuple[int, ...]:
 def _neighbours(wish: Wish, trial: _Trial) -> Iterator[_Trial]:
     """With one more piece of a plane: from spare time, or from another plane, the nearest first."""
     grid, counts = trial.grid, trial.counts
-    most = [min(grid.slots, grid.unit // grid.tick * weight) for weight in wish.planes]
+    most = [min(grid.slots, grid.grains(weight)) for weight in wish.planes]
     takers = [plane for plane in reversed(range(len(counts))) if counts[plane] < most[plane]]
     givers = [plane for plane, count in enumerate(counts) if count > 1]
     yield replace(trial, scans=3 - trial.scans)

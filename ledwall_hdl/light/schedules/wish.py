@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import ceil
+from math import ceil, floor, log2
 
 import numpy as np
 
@@ -15,8 +15,6 @@ from .line_timing import LineTiming
 
 # A further exposure counts for so little that it only decides between schedules that are as good.
 TIE_WEIGHT = 1e-4
-# A wall that always runs dimmed may be so much brighter than asked, if it then needs no dither.
-OVERSHOOT = 1.5
 SAMPLE_CODES = 61
 
 
@@ -80,11 +78,20 @@ class Wish:
 
     def unit_for(self, period: int) -> int:
         """The shortest pulse of level 1 that gives enough light."""
-        return max(ceil(self.needed_lit * period / self.full_units), self.timing.pulse_clocks)
+        return max(
+            ceil(round(self.needed_lit * period / self.full_units, 9)), self.timing.pulse_clocks
+        )
 
-    def dimmed_to(self, unit: int, period: int, brightness: int) -> int:
-        """The brightness that such a schedule's pulses get, when the wall is asked for this one."""
-        top, lit = FULL_BRIGHTNESS, self.full_units * unit / period
-        if self.is_dimmed and lit > OVERSHOOT * self.needed_lit:
-            top = ceil(FULL_BRIGHTNESS * self.needed_lit / lit)
+    def halvings(self, unit: int, period: int) -> int:
+        """How often such a schedule's pulses are halved at `max_brightness`.
+
+        A wall may need less light than the shortest pulses give. Halving keeps its pieces whole
+        ticks, where any other share would make each of them flutter.
+        """
+        excess = self.full_units * unit / period / self.needed_lit
+        return min(max(floor(log2(excess)), 0), 8) * self.is_dimmed
+
+    def dimmed_to(self, halvings: int, brightness: int) -> int:
+        """The brightness that the pulses get, when the wall is asked for this one."""
+        top = min(256 >> halvings, FULL_BRIGHTNESS)
         return ceil(min(brightness, self.max_brightness) * top / self.max_brightness)

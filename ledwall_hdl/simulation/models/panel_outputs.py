@@ -65,8 +65,9 @@ class Outputs:
         changes = (self.rows != np.roll(self.rows, 1, axis=0)).any(axis=1) & (number > 0)
         before = np.maximum.accumulate(changes * number) - 1  # the last pulse on another row
         kept = (self.start >= start) & (self.start < end)
-        off = (self.blanking + self.end - self.start)[kept] * self.clock_ns
-        on = np.minimum(self.blanking[kept] * self.clock_ns + loss_ns, off)
+        dark = (self.blanking[kept] * self.clock_ns).clip(max=ROW_DELAY_NS + ROW_FALL_NS)
+        off = dark + (self.end - self.start)[kept] * self.clock_ns
+        on = np.minimum(dark + loss_ns, off)
         ghost = (_held_ns(off) - _held_ns(on)) / 2 * (before[kept] >= 0)
 
         def summed(rows: NDArray[np.bool_], nanoseconds: Floats) -> Floats:

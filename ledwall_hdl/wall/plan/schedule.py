@@ -165,7 +165,7 @@ class Scheduler:
                 "to leave time for less banding. A shorter chain or a higher shift_mhz gives more."
             )
         found = _search(wish, tuple(self._split_within(wish, unit, period)))
-        scale = [wish.dimmed_to(found.unit, found.period, x) for x in range(FULL_BRIGHTNESS + 1)]
+        scale = [wish.dimmed_to(found.halvings, x) for x in range(FULL_BRIGHTNESS + 1)]
         return found, np.array(scale) if wish.is_dimmed else None
 
     def _split_within(self, wish: Wish, unit: int, period: int) -> Iterator[Schedule]:

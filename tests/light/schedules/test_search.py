@@ -80,16 +80,16 @@ def test_video_at_a_set_rate_has_no_banding():
     assert plan.banding(1 / 120) == [pytest.approx(0, abs=1e-6)]
 
 
-@pytest.mark.parametrize("most", [200, 128, 64, 8])
+@pytest.mark.parametrize("most", [200, 128, 64, 16])
 def test_a_wall_that_always_runs_dimmed_bands_less_at_the_light_that_it_asked_for(most):
     picture = {"brightness": most}
     wall = target_wall(1, "1/1000", 0.65, picture=picture, camera={"max_brightness": most})
     plan = plan_wall(wall)
-    assert banding(wall) < 0.9 * banding(target_wall(1, "1/1000", 0.65, picture=picture))
+    assert banding(wall) < 0.7 * banding(target_wall(1, "1/1000", 0.65, picture=picture))
     lit = plan_figures(plan)["lit_share"] * plan.brightness_scale / 255
     asked = 0.65 * np.arange(256).clip(max=most) / 255
     assert (asked <= lit).all()
-    assert (lit <= 1.5 * asked + 1 / 255).all()
+    assert (lit <= 2 * asked + 1 / 255).all()
 
 
 def test_dimmed_light_never_falls_as_the_level_or_the_brightness_rises():

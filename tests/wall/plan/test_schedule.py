@@ -49,7 +49,7 @@ def test_too_much_light_is_refused_with_the_most_that_works(timing):
 
 def test_a_wall_too_slow_for_a_camera_is_told_its_rate_and_the_cures():
     assert re.search(
-        r"needs 60 Hz.* 5\d\.\d Hz at most.*depth", refusal(target_wall(20, "1/50", 0.1))
+        r"needs 60 Hz.* 46\.4 Hz at most.*depth", refusal(target_wall(20, "1/50", 0.1))
     )
 
 
@@ -60,7 +60,7 @@ def test_without_min_lit_even_a_long_chain_finds_a_schedule():
 
 def test_bands_that_remain_and_spare_time_are_warned_of():
     def warnings(*wish, **tables):
-        return " ".join(plan_figures(plan_wall(target_wall(*wish, **tables)))["warnings"][2:])
+        return " ".join(plan_figures(plan_wall(target_wall(*wish, **tables)))["warnings"][1:])
 
     assert re.search(r"1/4000 s is \d+%.*2\.9 lines.*slower shutter", warnings(1, "1/4000", 0.5))
     assert "max_brightness = 128" in warnings(1, "1/1000", 0.65, picture={"brightness": 128})
