@@ -2,10 +2,25 @@
 
 import sys
 
-from tests.bench import area, ecp5, first_run, light, live, network, scaling, screen, speed, video
+from tests.bench import (
+    area,
+    banding,
+    chips,
+    ecp5,
+    first_run,
+    light,
+    live,
+    network,
+    scaling,
+    screen,
+    speed,
+    video,
+)
 from tests.support.helpers import ROOT
 
 PARTS = {
+    "banding": banding,
+    "chips": chips,
     "light": light,
     "first-run": first_run,
     "speed": speed,

@@ -2,7 +2,6 @@
 
 from ledwall_hdl.simulation import simulate
 from ledwall_hdl.tables import text_table
-from ledwall_hdl.wall import load_wall, plan_wall
 from tests.support import peer
 from tests.support.helpers import every_code
 
@@ -39,19 +38,4 @@ def measure():
                 "WRONG" if result.faults else "exact",
             ]
         )
-    return f"{text_table(HEADER, rows)}\n\n{ready_wall()}"
-
-
-def ready_wall():
-    """An LED repeats within its longest gap and the pulse after it."""
-    wall = load_wall("icebreaker")
-    result = simulate(wall, every_code(wall))
-    measured, plan = result.report["measured"], plan_wall(wall)
-    repeat = measured["longest_gap_clocks"]["half"] + plan.timetable.pulses[:, 2].max()
-    row = [
-        f"{measured['refresh_hz']:.1f}",
-        f"{measured['lit_share']:.1%}",
-        int(plan.clock_hz / repeat),
-    ]
-    header = ["", "Refresh, Hz", "Lit", "Slowest repeat from 1/2 light, Hz", "Light"]
-    return text_table(header, [["icebreaker", *row, "WRONG" if result.faults else "exact"]])
+    return text_table(HEADER, rows)

@@ -20,7 +20,7 @@ def target_wall(chain, shutter, min_lit, **tables):
 
 
 def recorded_unevenness(on, exposure, finer=32):
-    """Of LEDs whose light repeats, given as [LED, clock]. An exposure starts `finer` times a clock."""
+    """Of light that repeats, given as [LED, clock]. An exposure starts `finer` times a clock."""
     on = on.repeat(finer, axis=1)
     so_far = np.pad(np.tile(on, 2).cumsum(axis=1), ((0, 0), (1, 0)))
     periods, rest = divmod(exposure * finer, period := on.shape[1])

@@ -1,5 +1,7 @@
 """Modules that begin their refreshes together, on the adapter's signal."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 
@@ -28,7 +30,7 @@ def refreshes(trace, place):
     (y, x), panels, pins = CORNERS[place], panel_model(PLAN.wall), wall_pins(trace)
     starts, light = panels.pulses(pins).start[:: len(PLAN.timetable.pulses)], panels.light(pins)
     frames = [PLAN.timetable.unit * linear_levels(p[y : y + 4, x : x + 4], 4) for p in PICTURES]
-    shown = [light.time_on(*x) for x in zip(starts, starts[1:], strict=False)]
+    shown = [light.time_on(*x) for x in pairwise(starts)]
     return starts[:-1], [next(n for n, x in enumerate(frames) if (on == x).all()) for on in shown]
 
 

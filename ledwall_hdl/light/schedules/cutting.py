@@ -46,8 +46,6 @@ def cut_planes(wish: Wish, grids: Sequence[Grid]) -> tuple[Ints, Floats]:
     scale = (tick / unit / refreshes) ** 2
     variance = (ticks / counts) ** 2 * _flutter(counts * refreshes) * scale
     variance += (longer > 0) * _flutter(ticks * refreshes) * scale
-    if (kept := wish.brightness / wish.max_brightness) < 1:
-        variance += _flutter(ticks * kept * refreshes) * scale / kept**2
     # The planes of a slot are not independent where an exposure may miss all of it.
     others = wish.levels**2 - wish.lit @ np.square(wish.planes)
     together = (_flutter(slots * refreshes) / (slots * refreshes) ** 2)[..., 0] * others

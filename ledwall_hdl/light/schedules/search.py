@@ -25,7 +25,7 @@ SAME_PERIOD = 5  # finalists at most
 SAMPLE_PULSES = 500  # a schedule is judged on about so many, which is a few of its rows
 CLIMBS = 2  # from the best finalists of different periods
 # The finalists, and each climb, stop after so much work. It is counted in pulses that are judged.
-EFFORT, CLIMB_EFFORT = 100_000, 70_000
+EFFORT, CLIMB_EFFORT = 100_000, 85_000
 TRIAL_EFFORT, PIECE_EFFORT = 1000, 4  # to arrange a schedule, and each piece of it
 
 
@@ -55,7 +55,7 @@ class _Judge:
 
     def score(self, schedule: Schedule) -> float:
         wish, timetable = self.wish, schedule.timetable()
-        brightness = wish.dimmed_to(schedule.halvings, wish.brightness)
+        brightness = wish.dimmed_to(schedule.halvings, wish.max_brightness)
         a_row = cycle_refreshes(brightness) * len(timetable.pulses) // wish.rows
         self.effort += max(a_row, SAMPLE_PULSES) * len(wish.judged) + len(timetable.pulses) // 8
         found = banding(timetable, np.array(wish.curves), wish.judged, brightness, SAMPLE_PULSES)
@@ -64,10 +64,12 @@ class _Judge:
 
     def climb(self, trial: _Trial) -> None:
         """Go on to a better neighbour, for as long as there is one and the effort lasts."""
-        self.effort, neighbours = 0, _neighbours(self.wish, trial)
-        while self.effort < CLIMB_EFFORT and (near := next(neighbours, None)):
-            if self.fits(near) and self.fitting[near][0] < self.fitting[trial][0]:
-                trial, neighbours = near, _neighbours(self.wish, near)
+        self.effort = 0
+        for moves in (_additions, _exchanges, _additions):
+            neighbours = moves(self.wish, trial)
+            while self.effort < CLIMB_EFFORT and (near := next(neighbours, None)):
+                if self.fits(near) and self.fitting[near][0] < self.fitting[trial][0]:
+                    trial, neighbours = near, moves(self.wish, near)
 
 
 def search(wish: Wish, known: tuple[Schedule, ...]) -> Schedule:
@@ -114,24 +116,29 @@ def _thinned(counts: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
     for _ in range(3):
         yield counts
         plane = next((plane for plane, count in enumerate(counts) if count > 1), 0)
-        counts = _with(counts, plane, max(counts[plane] * 3 // 4, 1))
+        counts = _with(counts, plane, -((counts[plane] + 2) // 4))
 
 
-def _with(counts: tuple[int, ...], plane: int, count: int) -> tuple[int, ...]:
-    return *counts[:plane], count, *counts[plane + 1 :]
+def _with(counts: tuple[int, ...], plane: int, more: int) -> tuple[int, ...]:
+    return *counts[:plane], counts[plane] + more, *counts[plane + 1 :]
 
 
-def _neighbours(wish: Wish, trial: _Trial) -> Iterator[_Trial]:
-    """With one more piece of a plane: from spare time, or from another plane, the nearest first."""
-    grid, counts = trial.grid, trial.counts
-    most = [min(grid.slots, grid.grains(weight)) for weight in wish.planes]
-    takers = [plane for plane in reversed(range(len(counts))) if counts[plane] < most[plane]]
+def _takers(wish: Wish, trial: _Trial) -> list[int]:
+    """The planes that can be cut into more pieces, from the highest."""
+    most = [min(trial.grid.slots, trial.grid.grains(weight)) for weight in wish.planes]
+    return [plane for plane in reversed(range(len(most))) if trial.counts[plane] < most[plane]]
+
+
+def _additions(wish: Wish, trial: _Trial) -> Iterator[_Trial]:
+    """With one more piece of a plane, from spare time."""
+    for plane in _takers(wish, trial):
+        yield replace(trial, counts=_with(trial.counts, plane, +1))
+
+
+def _exchanges(wish: Wish, trial: _Trial) -> Iterator[_Trial]:
+    """With a piece moved to another plane: the nearest first, and last from one that is steady."""
+    counts, slots = trial.counts, trial.grid.slots
     givers = [plane for plane, count in enumerate(counts) if count > 1]
-    yield replace(trial, scans=3 - trial.scans)
-    for plane in takers:
-        yield replace(trial, counts=_with(counts, plane, counts[plane] + 1))
-    # A steady plane seldom has a piece to spare.
-    pairs = product(takers, givers)
-    for taker, giver in sorted(pairs, key=lambda x: (counts[x[1]] == grid.slots, abs(x[0] - x[1]))):
-        moved = _with(_with(counts, taker, counts[taker] + 1), giver, counts[giver] - 1)
-        yield from [replace(trial, counts=moved)] * (taker != giver)
+    pairs = [pair for pair in product(_takers(wish, trial), givers) if pair[0] != pair[1]]
+    for taker, giver in sorted(pairs, key=lambda x: (counts[x[1]] == slots, abs(x[0] - x[1]))):
+        yield replace(trial, counts=_with(_with(counts, taker, +1), giver, -1))

@@ -23,7 +23,7 @@ class Wish:
     """The least mean banding at `exposures`, on `rows` rows that are lit for `min_lit` of the time.
 
     Times are in clocks. A refresh lasts one of `periods`, and its last `spare` clocks are idle.
-    `curves` has the 256 levels of each kind of LED, which run at `brightness`.
+    `curves` has the 256 levels of each kind of LED.
 
     A wall that is never above `max_brightness` needs only that share of `min_lit`.
     """
@@ -38,7 +38,6 @@ class Wish:
     periods: Sequence[int]
     min_lit: float
     spare: int = 0
-    brightness: int = FULL_BRIGHTNESS
     max_brightness: int = FULL_BRIGHTNESS
 
     @property

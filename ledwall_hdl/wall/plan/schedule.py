@@ -153,7 +153,6 @@ class Scheduler:
             periods=periods,
             min_lit=DEFAULT_LIT * most_lit if camera.min_lit is None else camera.min_lit,
             spare=self._spare,
-            brightness=wall.picture.brightness or FULL_BRIGHTNESS,
             max_brightness=camera.max_brightness,
         )
         if wish.unit_for(period) > unit:

@@ -67,7 +67,7 @@ def test_netlist_shows_the_card_and_then_each_serial_frame(netlist, tmp_path):
 
 @needs_icarus
 def test_netlist_is_dark_without_lock_or_in_reset_and_never_unknown(netlist, tmp_path):
-    lock, press, release, unlock, clocks = 2000, 25_000, 26_000, 49_000, 50_000
+    lock, press, release, unlock, clocks = 2000, 25_100, 26_000, 49_100, 50_000
     drives = [(lock, "lock", 1), (press, "button_n", 0), (release, "button_n", 1)]
     changes = netlist.run(tmp_path, "icarus", [*drives, (unlock, "lock", 0)], clocks)
 

@@ -42,7 +42,7 @@ def test_waveforms_have_pins_and_inner_signals(engine, tmp_path):
     simulate(small_panel(), None, tmp_path, engine=engine, vcd=True)
     waves = (tmp_path / "waves.vcd").read_text()
     assert "oe_n" in waves
-    assert "units_left" in waves
+    assert "ticks_left" in waves
     assert waves.count("\n#") > 500
 
 
