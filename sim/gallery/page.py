@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from ledwall_hdl.tables import percent
+
 _PAGE = """<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -42,6 +44,7 @@ class Outcome:
             "Size": "{width}x{height}".format(**plan.get("screen", plan)),
             "Refresh": "{refresh_hz:,.0f} Hz".format(**plan),
             "Light": "exactly as planned",
+            "Banding": f"{percent(plan['banding']['1/1000'])} at 1/1000 s",
             "Levels": "{distinct_levels} distinct, at {depth} bits".format(**plan),
             "Memory": "{storage_bits:,} bits".format(**plan) + " a module" * ("screen" in plan),
             "Simulated": "{clocks:,} clocks, on {engine}".format(**self.report),

@@ -53,7 +53,7 @@ class Schedule:
     stride: int = 1
     tails: tuple[int, ...] = ()
     spare: int = 0
-    # If above 0, brightness counts 256ths, and is never above that which halves pulses so often.
+    # If above 0, pulses are always halved so often at least, and brightness counts 256ths.
     halvings: int = 0
 
     def steps(self) -> Iterator[tuple[Piece, int]]:

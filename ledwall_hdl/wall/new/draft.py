@@ -49,6 +49,10 @@ _ENDING = """\
 # To keep within a power supply, take the # from the next two lines.
 # [power]
 # budget_a = 4
+
+# To film or photograph the wall, do the same here, and give the camera's shutter time.
+# [camera]
+# shutter = "1/250"
 """
 
 

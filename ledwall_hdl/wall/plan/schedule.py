@@ -32,7 +32,7 @@ DEFAULT_LIT = 2 / 3  # of the most that any schedule gives
 TIE_SHUTTER = 1 / 720  # between the usual ones, and short enough to stand for flicker
 # Video may run so much faster than planned: 60 Hz for 59.94, and 500 ppm for the crystals.
 SYNC_TOLERANCE = 0.0015
-MAX_REFRESHES_A_FRAME = 16  # that a search tries
+SLOWEST_TRIED = 16  # multiples of the video's rate, besides the highest
 _FASTER = "a lower [picture] depth, a shorter chain, a higher shift_mhz or a lower min_pulse_ns"
 
 _search = lru_cache(maxsize=16)(search)
@@ -106,7 +106,8 @@ class Scheduler:
         elif video_hz:
             fewest = max(ceil(0.99 * slowest_hz / video_hz), 1)
             most = max(int(most_hz / video_hz), fewest)
-            rates = [x * video_hz for x in range(most, fewest - 1, -1)[: 1 << 16]]
+            slowest = range(fewest, most)[:SLOWEST_TRIED]
+            rates = [multiple * video_hz for multiple in (most, *reversed(slowest))]
         periods = [round(self._clock_hz / rate) for rate in rates]
         if periods[0] < quickest.period + self._spare:
             key = "[timing] refresh_hz" if asked else "[modules] sync"
@@ -129,7 +130,7 @@ class Scheduler:
         assert camera is not None
         periods: Sequence[int]
         if wall.timing.refresh_hz or self._video_hz:
-            periods = tuple(self._set_periods(plain(0), CAMERA_HZ)[-MAX_REFRESHES_A_FRAME:])
+            periods = tuple(self._set_periods(plain(0), CAMERA_HZ))
             brightest = [(self._longest_unit(plain, period), period) for period in periods]
         elif periods := range(plain(0).period, int(self._clock_hz / CAMERA_HZ) + 1):
             unit = self._longest_unit(plain, periods[-1])
@@ -141,13 +142,13 @@ class Scheduler:
         unit, period = max(brightest, key=lambda pair: pair[0] / pair[1])
         planes = tuple(1 << plane for plane in range(wall.picture.depth))
         most_lit = self._rows * sum(planes) * unit / period
-        curves = Tints(wall, self._timing.columns).shown_curves.tolist()
+        curves = np.unique(Tints(wall, self._timing.columns).shown_curves, axis=0).tolist()
         wish = Wish(
             self._timing,
             self._rows,
             planes,
             self._dark_lines,
-            curves=tuple(sorted(set(map(tuple, curves)))[-3:]),
+            curves=tuple(map(tuple, curves[:: -(-len(curves) // 3)])),  # a few stand for all
             exposures=tuple(exposure_clocks(wall.timing, x) for x in camera.shutters),
             tie_exposure=exposure_clocks(wall.timing, TIE_SHUTTER),
             periods=periods,
