@@ -41,7 +41,7 @@ def camera_warnings(plan: Plan) -> list[str]:
             continue
         cures = ["a slower shutter", "a shorter chain", "a higher shift_mhz", "a lower min_lit"]
         cures += ["fewer shutters"] * (len(camera.shutters) > 1)
-        cures += ["another refresh_hz, or none"] * bool(wall.timing.refresh_hz)
+        cures += ["no refresh_hz"] * bool(wall.timing.refresh_hz)
         cures += ["a higher brightness"] * (plan.brightness < FULL_BRIGHTNESS)
         found.append(
             f"the least banding found at {shutter_name(seconds)} s is {percent(banding)}, which a "

@@ -146,6 +146,21 @@ def test_a_name_that_is_no_identifier_is_refused(name):
 )
 def test_exported_core_gives_the_right_light_in_icarus(panel, clock_mhz, unit, tmp_path):
     wall = make_wall(panel=panel, picture={"depth": 9}, timing={"clock_mhz": clock_mhz})
+    assert (light_in_icarus(wall, tmp_path) == unit * srgb_levels(noise(wall, 2), 9)).all()
+
+
+@needs_icarus
+def test_a_searched_schedule_gives_the_right_light_in_icarus(tmp_path):
+    timing, camera = {"clock_mhz": 0.5, "pulse_loss_ns": 2000}, {"shutter": "1/300", "min_lit": 0.3}
+    wall = make_wall(
+        panel={"width": 9, "height": 6}, picture={"depth": 9}, timing=timing, camera=camera
+    )
+    unit = plan_wall(wall).timetable.unit
+    assert (light_in_icarus(wall, tmp_path) == unit * srgb_levels(noise(wall, 2), 9)).all()
+
+
+def light_in_icarus(wall, tmp_path):
+    """Of the last refresh, after two frames of noise."""
     period = plan_wall(wall).timetable.period
     beats, clocks = pixel_beats(noise(wall, 1)) + pixel_beats(noise(wall, 2)), 3 * period
     (tmp_path / "wall.v").write_text(wall_verilog(wall))
@@ -155,8 +170,7 @@ def test_exported_core_gives_the_right_light_in_icarus(panel, clock_mhz, unit, t
         tmp_path, "iverilog", "-g2005", *sizes, Path(__file__).with_name("core_bench.v"), "wall.v"
     )
     trace = printed_trace(run_program(tmp_path, "vvp", "a.out"))
-    on = wall_light(wall, trace).time_on(clocks - period, clocks)
-    assert (on == unit * srgb_levels(noise(wall, 2), 9)).all()
+    return wall_light(wall, trace).time_on(clocks - period, clocks)
 
 
 def test_frame_ram_costs_no_lines_and_is_cleared_only_where_it_can_be_read_unwritten():

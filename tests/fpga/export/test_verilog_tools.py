@@ -30,6 +30,7 @@ from tests.support.tools import needs_icarus, needs_verilator, verilator
 from tests.support.waveforms import printed_trace, run_program
 
 PLACES = [{"y": 2, "color_order": "gbr"}, {"x": 4, "rotation": 90, "white_balance": [1, 0.5, 1]}]
+DIMMED = {"shutter": "1/480", "max_brightness": 40}
 ALL_PORTS = {"stream_clock": True, "serial": True, "wishbone": True}
 
 
@@ -114,7 +115,7 @@ def test_any_panel_wall(wall, check, tmp_path):
         small_panel(ambient={}),
         small_panel(place=PLACES, power={"budget_a": 0.01}, ports=ALL_PORTS),
         small_panel(network={}),
-        small_panel(modules={"rows": 2, "dark_after_ms": 100}),
+        small_panel(modules={"rows": 2, "dark_after_ms": 100, "sync": True}, camera=DIMMED),
         small_panel(modules={"columns": 2}, board={"role": "adapter"}),
         load_wall(ROOT / "tests/released/files/format-1-screen.toml"),
     ],
