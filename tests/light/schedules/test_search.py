@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ledwall_hdl.light.dimming import dimmed_time_on
+from ledwall_hdl.light.dimming import dimmed_lengths, dimmed_time_on
 from ledwall_hdl.wall import load_wall, plan_wall
 from ledwall_hdl.wall.plan.figures import plan_figures
 from tests.support.camera import TARGETS, target_wall
@@ -21,10 +21,14 @@ def banding(wall):
     return np.mean(plan_wall(wall).banding(*wall.camera.shutters))
 
 
-@pytest.mark.parametrize(("chain", "shutter", "lit", "most"), TARGETS)
-def test_each_target_is_beaten_by_a_quarter(chain, shutter, lit, most):
+@pytest.mark.parametrize(
+    ("target", "documented"),
+    list(zip(TARGETS, (0.0415, 0.0145, 0.0165, 0.0165, 1e-6), strict=True)),
+)
+def test_each_target_is_beaten_as_the_docs_say(target, documented):
+    chain, shutter, lit, most = target
     figures = plan_figures(plan_wall(target_wall(chain, shutter, lit)))
-    assert figures["banding"][shutter] <= 0.75 * most
+    assert figures["banding"][shutter] <= documented < most
     assert figures["lit_share"] >= lit
     assert figures["refresh_hz"] >= 60
 
@@ -64,6 +68,21 @@ def test_another_process_finds_the_same_schedule():
     )
     printed = subprocess.check_output([sys.executable, "-c", program], text=True)
     assert printed.strip() == str(plan_wall(load_wall("icebreaker-camera")).schedule)
+
+
+def test_slow_rows_cost_no_banding_while_they_can_change_behind_short_pulses():
+    quick, slow = (target_wall(1, "1/1000", 0.65, timing={"blanking_ns": x}) for x in (120, 2000))
+    assert banding(slow) < 1.1 * banding(quick)
+
+
+def test_at_max_brightness_only_the_planes_under_a_tick_flutter():
+    plan = plan_wall(target_wall(1, "1/1000", 0.65, camera={"max_brightness": 64}))
+    lengths, (_, _, whole, plane) = (
+        dimmed_lengths(plan.timetable, plan.brightness),
+        plan.timetable.pulses.T,
+    )
+    assert (2 * lengths == whole)[:, plane > 0].all()
+    assert (2 * lengths.mean(axis=0) == whole).all()
 
 
 def test_several_shutters_are_all_served():

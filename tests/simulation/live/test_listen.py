@@ -98,8 +98,17 @@ def test_chromium_follows_the_wall_and_its_sender_and_loads_nothing_else(wall):
         eventually(lambda: "has stopped" in text())
 
 
+def test_a_wall_that_runs_live_on_another_clock_keeps_only_its_cameras_brightness():
+    camera = {"shutter": "1/500", "min_lit": 0.9, "max_brightness": 90}
+    plan = live_plan(small_panel(timing={"clock_mhz": 33, "refresh_hz": 60}, camera=camera))
+    assert (plan.brightness, plan.clock_hz) == (90, 50e6)
+    assert plan.refresh_hz > 10_000
+
+
 def test_a_dimmed_wall_settles_on_its_exact_light():
-    plan = live_plan(small_panel(8, 4, 6, picture={"brightness": 100}))
+    timing = {"refresh_hz": 20_000, "pulse_loss_ns": 21}
+    tables = {"network": {}, "timing": timing, "camera": {"shutter": "1/100000"}}
+    plan = live_plan(small_panel(8, 4, 6, picture={"brightness": 100}, **tables))
     with CompiledRun(network_harness(plan)) as run:
         card, meter = LiveCard(plan, run), LightMeter(plan)
         for picture in PICTURES[:2]:
