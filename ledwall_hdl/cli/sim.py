@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from ..errors import LedwallError
+from ..light.banding import FIRST_CODE
 from ..tables import percent
 from ..terminal import shown_progress
 from ..wall import Wall, load_wall
@@ -33,8 +34,8 @@ def parse_shutter(text: str) -> float:
 def _echo_quality(wall: Wall, measured: dict[str, Any], shutter: float | None) -> None:
     """What a camera would record, and what real chips would do."""
     if banding := measured.get("banding"):
-        lacking = f", going by the {measured['banding_codes']} greys shown; --greys shows all 224"
-        shown = lacking * (measured["banding_codes"] < 224)
+        codes = measured["banding_codes"]
+        shown = f", going by the {codes} greys shown; --greys has all" * (codes < 256 - FIRST_CODE)
         click.echo(f"Banding is {banding_text(wall, banding, shutter)}{shown}.")
     if "worst_ghost" in measured:
         click.echo(

@@ -69,10 +69,8 @@ class PieceSequencer(wiring.Component):
 
         entry, step = self._entry(m, index, subframe), self.steps.payload
         # These are in time, as they take as long as the ROM.
-        scan_ends, last_scan = (
-            delayed(m, row == rows - 1, 1),
-            delayed(m, scan == len(subframes) - 1, 1),
-        )
+        scan_ends = delayed(m, row == rows - 1, 1)
+        last_scan = delayed(m, scan == len(subframes) - 1, 1)
         m.d.comb += [
             step.row.eq(row),
             step.select.eq(entry.select),

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from ...light.curves import Floats, Ints
 from .light import Light
 
-# Typical values. An ICN2037's output comes on 45 ns after OE falls, and goes off 32 ns after it
-# rises (datasheet V2.0, p. 9). An ICN2012 holds its row for 300 ns, and then lets it fall for 200
-# (datasheet V2.0, p. 4, at 2 nF).
+# Typical values. An ICN2037's output falls, and so lights its LED, 45 ns after OE, and rises 32 ns
+# after it (datasheet V2.0, p. 9). An ICN2012 holds its row for 300 ns, and then lets it fall for
+# 200 (datasheet V2.0, p. 4, at 2 nF).
 USUAL_LOSS_NS = 45 - 32
 ROW_DELAY_NS, ROW_FALL_NS = 300, 200
 
