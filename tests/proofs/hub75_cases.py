@@ -30,7 +30,7 @@ SHIFTED = tuple(
     for x in TOKENS
 )
 
-SMALL_CABLES = Case(small_panel(2, 4, 2, layout={"parallel": 2}), 4, 1, 6, latency=3)
+SMALL_CABLES = Case(small_panel(2, 4, 2, layout={"parallel": 2}), 4, 2, 6, latency=3)
 CABLES = (
     Case(load_wall("colorlight-5a-75b-v8"), 384, 3, 25, latency=5),
     Case(reference_wall(layout={"parallel": 3}, timing={"clock_mhz": 100}), 512, 4, 12, latency=9),
