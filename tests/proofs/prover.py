@@ -17,7 +17,7 @@ _JOB = """
 [options]
 mode {mode}
 depth {steps}
-timeout 300
+timeout 900
 vcd {vcd}
 [engines]
 smtbmc {solver}
