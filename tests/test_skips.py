@@ -15,5 +15,5 @@ def test_the_run_ends_with_what_was_skipped_and_the_command_that_adds_it(tmp_pat
         command, cwd=ROOT, env=environment | {"PATH": str(tmp_path)}, capture_output=True, text=True
     )
     *_, skipped, cure = done.stdout.splitlines()
-    assert skipped == "4 skipped for want of Icarus Verilog."
+    assert skipped == "5 skipped for want of Icarus Verilog."
     assert "install i" in cure
