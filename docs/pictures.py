@@ -15,7 +15,7 @@ from ledwall_hdl.simulation.engines.cxxrtl_engine import run_cxxrtl
 from ledwall_hdl.simulation.preview import draw_preview
 from ledwall_hdl.simulation.still import Setup, show_on_wall
 from ledwall_hdl.wall import Wall, load_wall, parse_wall, plan_wall
-from ledwall_hdl.wall.drawing.banding import banding_picture
+from ledwall_hdl.wall.drawing.banding_picture import banding_picture
 from ledwall_hdl.wall.drawing.patterns import start_picture
 from ledwall_hdl.wall.drawing.picture import wall_picture
 from tests.support.camera import target_wall

@@ -8,8 +8,7 @@ import click
 from ..errors import LedwallError
 from ..outputs import staged
 from ..wall import Plan, load_wall, plan_wall
-from ..wall.drawing.banding import banding_bars, banding_picture
-from ..wall.drawing.picture import wall_picture
+from ..wall.drawing.banding_bars import banding_bars
 from ..wall.drawing.text import wall_drawing
 from ..wall.plan import workable_screen
 from ..wall.plan.figures import plan_figures, plan_text
@@ -33,9 +32,13 @@ def _draw(name: str, plan: Plan, output: Path | None, banding: Path | None) -> N
             require_not_input(path, name, plan.wall)
             _require_png(flag, path)
     if output:
+        from ..wall.drawing.picture import wall_picture
+
         with staged(output.parent) as scratch:
             wall_picture(plan.wall).save(scratch / output.name)
     if banding:
+        from ..wall.drawing.banding_picture import banding_picture
+
         with staged(banding.parent) as scratch:
             banding_picture(plan).save(scratch / banding.name)
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .curves import Ints
-from .timetable import Timetable
+from .timetable import Timetable, lit_in
 
 FULL_BRIGHTNESS = 255
 DITHER_BITS = 4  # a pulse's fraction of a tick is spread over 2**4 refreshes
@@ -28,9 +28,8 @@ def dimmed_lengths(timetable: Timetable, brightness: int) -> Ints:
     lengths = timetable.pulses[:, 2]
     if brightness == FULL_BRIGHTNESS:
         return lengths[None]
-    start = timetable.earlier + 0 * lengths
+    start, places = timetable.earlier, timetable.places
     end = start + lengths // timetable.tick
-    places = timetable.places
     fraction = (brightness << places) // FULL_BRIGHTNESS
     counts = [f"{x:0{DITHER_BITS}b}"[::-1] for x in range(cycle_refreshes(brightness))]
     dither = np.array([[int(x, 2)] for x in counts]) << places - DITHER_BITS
@@ -45,4 +44,4 @@ def dimmed_time_on(timetable: Timetable, levels: Ints, brightness: int) -> Ints:
     row, _, _, plane = timetable.pulses.T
     clocks = dimmed_lengths(timetable, brightness).sum(axis=0)
     weights = np.bincount(plane[row == 0], clocks[row == 0]).astype(np.int64)
-    return np.asarray((levels[..., None] >> np.arange(len(weights)) & 1) @ weights)
+    return np.asarray(lit_in(levels, np.arange(len(weights))) @ weights)

@@ -61,7 +61,7 @@ class Timetable:
 
 def lit_in(levels: Ints, selects: Ints, *, compare: bool = False) -> Ints:
     """For each [level, select], 1 if an LED at that level is lit in such a pulse."""
-    lit = levels[:, None] > selects if compare else levels[:, None] >> selects & 1
+    lit = levels[..., None] > selects if compare else levels[..., None] >> selects & 1
     return lit.astype(np.int64)
 
 

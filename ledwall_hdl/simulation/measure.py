@@ -136,7 +136,7 @@ def measure(plan: Plan, trace: Trace, start: int, brightness: int = FULL_BRIGHTN
     if plan.schedule:
         panels = panel_model(plan.wall)
         pulses, outputs = panels.pulses(trace), panels.outputs(trace)
-        light, loss = outputs.light(panels.loss_ns), plan.schedule.timing.loss_clocks
+        light, loss = outputs.light(), plan.schedule.timing.loss_clocks
         real = outputs.real_light(start, start + cycle, real_loss_ns(plan.wall))
         lengths = (pulses.end - pulses.start)[pulses.end < trace.clocks]
         figures["lit_share"] = pulses.time_lit(start, start + cycle, loss) / cycle

@@ -30,9 +30,8 @@ def probe_steps(plan: Plan, steps: int, setup: Setup) -> list[Shown]:
     setup.progress("Measuring the light")
     outputs = panel_model(bare.wall)  # with an LED on every output, so that no step is dark
     on_outputs, latches = outputs.light(trace), outputs.latches(trace).clock
-    panels = setup.panels or plan.wall
-    driven, breaches = lenient_outputs(plan, panels, trace)
-    light = driven.light(panels.timing.pulse_loss_ns or 0)
+    driven, breaches = lenient_outputs(plan, setup.panels or plan.wall, trace)
+    light = driven.light()
     first = int(np.append(outputs.pulses(trace).start, latches)[0])
     shown: list[Shown] = []
     earlier = None

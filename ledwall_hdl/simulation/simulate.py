@@ -110,7 +110,7 @@ def _show_film(plan: Plan, film: Film, setup: Setup) -> list[Shown]:
     shown = [show(plan, film[0][0], setup)]
     for number, (picture, _) in enumerate(film[1:], 1):
         setup.progress("Simulating the other frames", number / len(film))
-        shown.append(show(plan, picture, Setup(setup.engine, panels=setup.panels)))
+        shown.append(show(plan, picture, Setup(setup.engine, panels=setup.panels, banding=False)))
     return shown
 
 

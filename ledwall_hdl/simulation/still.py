@@ -32,6 +32,7 @@ class Setup:
     shutter: float | None = None
     progress: Progress = quiet
     panels: Wall | None = None  # those that are plugged in, if they are not the wall file's own
+    banding: bool = True  # whether it is measured
 
     def run(self, harness: Harness, stimulus: Stimulus) -> Run:
         return self.engine(harness, stimulus, vcd=self.vcd, progress=self.progress)
@@ -77,15 +78,18 @@ def measure_still(
 ) -> Shown:
     """The light from `start` on. For a camera, the wall is number `band[0]` of `band[1]` high."""
     found = measure(plan, trace, start, _brightness(plan, picture))
-    figures = found.figures() | measured_banding(found, picture, setup.shutter)
+    figures = found.figures()
+    if setup.banding:
+        figures |= measured_banding(found, picture, setup.shutter)
     light, real, end = found.light, found.real, start + found.cycle
     on = due = found.time_on
     breaches: tuple[str, ...] = ()
     if setup.panels:
         outputs, breaches = lenient_outputs(plan, setup.panels, trace)
-        light = outputs.light(setup.panels.timing.pulse_loss_ns or 0)
+        light = outputs.light()
         real = outputs.real_light(start, end, real_loss_ns(setup.panels))
-        due = outputs.light(plan.wall.timing.pulse_loss_ns or 0).time_on(start, end)
+        expected = replace(outputs, loss_ns=plan.wall.timing.pulse_loss_ns or 0)
+        due = expected.light().time_on(start, end)
         on = light.time_on(start, end)
 
     a_level = plan.timetable.unit * found.cycle / plan.timetable.period

@@ -24,9 +24,6 @@ class Piece:
     earlier: int = 0
     pad: int = 0
 
-    def with_pad(self, pad: int) -> "Piece":
-        return Piece(self.plane, self.ticks, self.earlier, pad)
-
 
 Subframe = tuple[Piece, ...]
 
@@ -146,7 +143,7 @@ class Schedule:
         # All steps get as much as they can alike, and a subframe's last gets the rest.
         each = int((pads // np.diff(self._firsts)).min())
         subframes = tuple(
-            (*(x.with_pad(each) for x in others), last.with_pad(pad - each * len(others)))
+            (*(replace(x, pad=each) for x in others), replace(last, pad=pad - each * len(others)))
             for (*others, last), pad in zip(self.subframes, pads.tolist(), strict=True)
         )
 

@@ -195,7 +195,8 @@ class Hub75Panels:
         pixels = self.pixels.repeat(3, axis=0)
         leds = np.where(pixels < 0, -1, 3 * pixels + self._colors[:, None])
         times = pulses.start, pulses.end, self.blanking(trace)
-        return Outputs(*times, outputs, lines[:, :rows], leds, (*self.size, 3), self.clock_ns)
+        wiring = lines[:, :rows], leds, (*self.size, 3)
+        return Outputs(*times, outputs, *wiring, self.clock_ns, self.loss_ns)
 
     @cached_property
     def _colors(self) -> Ints:
@@ -207,4 +208,4 @@ class Hub75Panels:
 
     def light(self, trace: Trace) -> Light:
         """The light that the panels give, if they are ideal but for their `loss_ns`."""
-        return self.outputs(trace).light(self.loss_ns)
+        return self.outputs(trace).light()

@@ -40,10 +40,11 @@ class Outputs:
     leds: Ints
     shape: tuple[int, int, int]
     clock_ns: float
+    loss_ns: float
 
-    def light(self, loss_ns: float) -> Light:
+    def light(self) -> Light:
         """With rows that change at once, and chips that swallow `loss_ns`, in whole clocks."""
-        start = self.start + int(round(loss_ns / self.clock_ns, 6) + 0.5)
+        start = self.start + int(round(self.loss_ns / self.clock_ns, 6) + 0.5)
         pulse, row = np.nonzero(self.rows & (self.end > start)[:, None])
         leds, numbers = [], []
         for wired, on in zip(self.leds, self.on, strict=True):

@@ -57,9 +57,8 @@ def pulse_loss_card(plan: Plan) -> Card:
 def _light(plan: Plan, level: int, loss: float) -> float:
     """Of an LED whose every pulse is `loss` clocks too short."""
     row, _, _, plane = plan.timetable.pulses.T
-    lengths = dimmed_lengths(plan.timetable, plan.brightness)[
-        :, (row == 0) & (level >> plane & 1 == 1)
-    ]
+    lit = (row == 0) & (level >> plane & 1 == 1)
+    lengths = dimmed_lengths(plan.timetable, plan.brightness)[:, lit]
     return float((lengths[lengths > 0] - loss).sum())
 
 

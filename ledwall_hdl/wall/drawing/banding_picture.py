@@ -1,41 +1,23 @@
-"""A wall's banding against the shutter time: as bars of text, and as a picture."""
+"""A wall's banding against the shutter time, drawn as a picture."""
 
 from math import log10
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from ...tables import percent
 from ..camera import USUAL_SHUTTERS, shutter_name
 from ..plan import Plan
+from .banding_bars import LEAST, height
 
-LEAST, MOST = 0.001, 10  # the banding at the two ends of either drawing
 SLOWEST, FASTEST = 1 / 30, 1 / 4000
-BAR_WIDTH = 48
 POINTS = 240
 SIZE, LEFT, TOP, RIGHT, BOTTOM = (900, 520), 80, 50, 870, 450
-
-
-def _height(banding: float) -> float:
-    """From 0 to 1, on a scale of equal ratios."""
-    return log10(min(max(banding, LEAST), MOST) / LEAST) / log10(MOST / LEAST)
-
-
-def banding_bars(plan: Plan) -> str:
-    camera = plan.wall.camera
-    asked = list(map(shutter_name, camera.shutters)) if camera else []
-    marks = "".join(f"{x:<{BAR_WIDTH // 4}}" for x in ("0.1%", "1%", "10%", "100%"))
-    lines = [f"{'Shutter':<11}Banding  {marks}".rstrip()]
-    for name, banding in plan.usual_banding.items():
-        bar = "#" * round(BAR_WIDTH * _height(banding)) + "  (searched for)" * (name in asked)
-        lines.append(f"{name + ' s':<11}{percent(banding):>7}  {bar}".rstrip())
-    return "\n".join(lines)
 
 
 def banding_picture(plan: Plan) -> Image.Image:
     """The dips lie where an exposure is a whole number of scans, so those are among the points."""
     asked = plan.wall.camera.shutters if plan.wall.camera else ()
-    slowest, fastest = max(SLOWEST, *asked, 0), min(FASTEST, *asked, 1)
+    slowest, fastest = max([SLOWEST, *asked]), min([FASTEST, *asked])
     scan = 1 / plan.refresh_hz / (len(plan.schedule.subframes) if plan.schedule else 1)
     dips = [x for x in scan * np.arange(1, 65) if fastest < x < slowest]
     shutters = sorted({*np.geomspace(slowest, fastest, POINTS), *dips, *plan.usual_shutters})
@@ -44,7 +26,7 @@ def banding_picture(plan: Plan) -> Image.Image:
 
     def point(seconds: float, banding: float) -> tuple[float, float]:
         across = log10(slowest / seconds) / log10(slowest / fastest)
-        return LEFT + (RIGHT - LEFT) * across, BOTTOM - (BOTTOM - TOP) * _height(banding)
+        return LEFT + (RIGHT - LEFT) * across, BOTTOM - (BOTTOM - TOP) * height(banding)
 
     for banding in (0.001, 0.01, 0.1, 1, 10):
         y = point(slowest, banding)[1]
@@ -58,9 +40,8 @@ def banding_picture(plan: Plan) -> Image.Image:
     pen.line(list(curve.values()), "#1f63d6", 2, "curve")
     for seconds in asked:
         pen.circle(curve[seconds], 5, "#e5484d")
-    title = f"Banding at {plan.refresh_hz:,.1f} Hz" + ", with the shutters searched for" * bool(
-        asked
-    )
+    marked = ", with the shutters searched for" if asked else ""
+    title = f"Banding at {plan.refresh_hz:,.1f} Hz{marked}"
     pen.text((LEFT, TOP - 16), title, "black", font, "lb")
     pen.text(((LEFT + RIGHT) / 2, BOTTOM + 36), "Shutter, in seconds", "black", font, "mt")
     return image
