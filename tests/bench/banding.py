@@ -13,6 +13,7 @@ from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.banding import all_greys
 from ledwall_hdl.tables import percent, text_table
 from ledwall_hdl.wall import load_wall, plan_wall
+from ledwall_hdl.wall.plan.clocks import exposure_clocks
 from ledwall_hdl.wall.plan.figures import plan_figures
 from tests.support.camera import TARGETS, target_wall
 
@@ -70,7 +71,7 @@ def searched(wall, *, allowed=lambda counts, scans: True, added_bits=1):
         patch.object(search, "arrange", if_allowed),
     ):
         plan = plan_wall(wall)
-    exposure = round(wall.camera.shutters[0] * plan.clock_hz)
+    exposure = exposure_clocks(wall.timing, wall.camera.shutters[0])
     return percent(banding(plan.timetable, words, [exposure])[0])
 
 
