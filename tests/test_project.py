@@ -45,7 +45,7 @@ def imports(pattern):
         ("frames/*.py", {"panels", "links", "systems"}),
         ("panels/*.py", {"frames", "links", "systems"}),
         ("links/**/*.py", {"panels", "systems"}),
-        ("simulation/models/*.py", {"amaranth", "wall", *GATEWARE}),
+        ("simulation/models/**/*.py", {"amaranth", "wall", *GATEWARE}),
         ("**/*.py", {"ledfx_senders", "skimage", "cocotb", "fusesoc", "scapy", "litex"}),
     ],
 )

@@ -6,6 +6,7 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from ..errors import require_positive
+from .clocking import clocked
 from .planes import count_down, shifted_in
 
 
@@ -26,8 +27,11 @@ class CountdownCell(wiring.Component):
     frame_sync: Signal
     led: Signal
 
-    def __init__(self, depth: int, *, load: str = "row", count: int = 1) -> None:
+    def __init__(
+        self, depth: int, *, load: str = "row", count: int = 1, edges: bool = False
+    ) -> None:
         require_positive(depth=depth, count=count)
+        self._edges = edges
         if load not in ("row", "frame"):
             raise ValueError(f"load must be 'row' or 'frame', not {load!r}")
         self.depth, self.load = depth, load
@@ -39,14 +43,9 @@ class CountdownCell(wiring.Component):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         code = Signal(self.depth * len(self.led))
-        counter = Signal.like(code)
-        with m.If(self.row & self.write):
-            m.d.sync += code.eq(shifted_in(code, self.column))
-        if self.load == "row":
-            was_selected = Signal()
-            m.d.sync += was_selected.eq(self.row)
-            load = was_selected & ~self.row
-        else:
-            load = self.frame_sync
-        count_down(m, counter, code, load, self.halftone, self.led)
+        with clocked(m, self.write, self._edges) as domain, m.If(self.row):
+            domain += code.eq(shifted_in(code, self.column))
+        by_row = self.load == "row"
+        load = self.row if by_row else self.frame_sync
+        count_down(m, [code], load, self.halftone, self.led, edges=self._edges, falling=by_row)
         return m

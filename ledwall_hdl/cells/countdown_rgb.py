@@ -6,6 +6,7 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from ..errors import require_positive
+from .clocking import clocked
 from .planes import count_down, shifted_in
 
 
@@ -24,8 +25,9 @@ class CountdownRgbCell(wiring.Component):
     frame_sync: Signal
     led: Signal
 
-    def __init__(self, depth: int, *, count: int = 1) -> None:
+    def __init__(self, depth: int, *, count: int = 1, edges: bool = False) -> None:
         require_positive(depth=depth, count=count)
+        self._edges = edges
         self.depth = depth
         strobes = {"write": In(1), "halftone": In(1), "frame_sync": In(1)}
         super().__init__({"row": In(1), "column": In(count), **strobes, "led": Out(3 * count)})
@@ -34,11 +36,9 @@ class CountdownRgbCell(wiring.Component):
         m = Module()
         count = len(self.column)
         code = Signal(3 * self.depth * count)
-        with m.If(self.row & self.write):
-            m.d.sync += code.eq(shifted_in(code, self.column))
-        for index, color in enumerate(("red", "green", "blue")):
-            counter = Signal(self.depth * count, name=f"{color}_counter")
-            own = code.word_select(2 - index, len(counter))  # red, sent first, is at the top
-            lit = self.led.word_select(index, count)
-            count_down(m, counter, own, self.frame_sync, self.halftone, lit)
+        with clocked(m, self.write, self._edges) as domain, m.If(self.row):
+            domain += code.eq(shifted_in(code, self.column))
+        # Red, sent first, is at the top.
+        colors = [code.word_select(2 - index, self.depth * count) for index in range(3)]
+        count_down(m, colors, self.frame_sync, self.halftone, self.led, edges=self._edges)
         return m

@@ -6,6 +6,7 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from ..errors import require_positive
+from .clocking import clocked
 
 
 class LatchCell(wiring.Component):
@@ -19,12 +20,13 @@ class LatchCell(wiring.Component):
     column: Signal
     led: Signal
 
-    def __init__(self, *, count: int = 1) -> None:
+    def __init__(self, *, count: int = 1, edges: bool = False) -> None:
         require_positive(count=count)
+        self._edges = edges
         super().__init__({"row": In(1), "column": In(count), "led": Out(count)})
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        with m.If(self.row):
-            m.d.sync += self.led.eq(self.column)
+        with clocked(m, self.row, self._edges) as domain:
+            domain += self.led.eq(self.column)
         return m

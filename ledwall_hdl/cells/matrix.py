@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 
-from amaranth import Cat, Module, Signal
+from amaranth import Module, Signal
 from amaranth.build import Platform
 from amaranth.lib import wiring
-from amaranth.lib.wiring import In, Out
+from amaranth.lib.wiring import In
 
 from ..errors import require_positive
+from .wide import connect_wide, led_members, led_ports
 
 
 class CellMatrix(wiring.Component):
@@ -18,7 +19,8 @@ class CellMatrix(wiring.Component):
     enters at the bottom right, so the first bit shifted in belongs to the top left. Each other
     input of the cell, such as `column` or `advance`, keeps its name and reaches all rows.
 
-    `leds` is in rows from the top left; cells of three LEDs give three such blocks.
+    `leds` is in rows from the top left; cells of three LEDs give three such blocks. Beyond
+    65,536 bits, it goes on in `leds_1`, `leds_2` and so on.
     """
 
     rows: Signal
@@ -29,11 +31,11 @@ class CellMatrix(wiring.Component):
         self._width = width
         self._rows = [cell(count=width) for _ in range(height)]
         members = dict(self._rows[0].signature.members)
-        leds = members.pop("led").shape * height
+        leds = led_members(members.pop("led").shape * height)
         self._shared = [name for name in members if name not in ("row", "data", "data_out")]
         if members.pop("row", None):
             members = {"rows": In(height), **members}
-        super().__init__({**members, "leds": Out(leds)})
+        super().__init__(members | leds)
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
@@ -47,6 +49,6 @@ class CellMatrix(wiring.Component):
             outputs = [*(cells.data_out for cells in self._rows), self.data]
             m.d.comb += [to.eq(bit) for to, bit in zip(inputs, outputs, strict=True)]
         blocks = range(len(self._rows[0].led) // self._width)
-        leds = (cells.led.word_select(n, self._width) for n in blocks for cells in self._rows)
-        m.d.comb += self.leds.eq(Cat(leds))
+        leds = [cells.led.word_select(n, self._width) for n in blocks for cells in self._rows]
+        connect_wide(m, led_ports(self), leds)
         return m

@@ -6,6 +6,7 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from ..errors import require_positive
+from .clocking import clocked
 from .planes import gated
 
 
@@ -22,8 +23,9 @@ class ParallelGatedCell(wiring.Component):
     halftone: Signal
     led: Signal
 
-    def __init__(self, depth: int, *, count: int = 1) -> None:
+    def __init__(self, depth: int, *, count: int = 1, edges: bool = False) -> None:
         require_positive(depth=depth, count=count)
+        self._edges = edges
         super().__init__(
             {"row": In(1), "column": In(depth * count), "halftone": In(depth), "led": Out(count)}
         )
@@ -31,7 +33,7 @@ class ParallelGatedCell(wiring.Component):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         code = Signal.like(self.column)
-        with m.If(self.row):
-            m.d.sync += code.eq(self.column)
+        with clocked(m, self.row, self._edges) as domain:
+            domain += code.eq(self.column)
         m.d.comb += self.led.eq(gated(code, self.halftone))
         return m

@@ -3,11 +3,14 @@
 A row's codes are held as bit planes: bit 0 of every cell, then bit 1 of every cell, and so on.
 """
 
+from collections.abc import Sequence
 from functools import reduce
 from itertools import accumulate
 from operator import and_, or_
 
 from amaranth import Cat, Module, Mux, Signal, Value
+
+from .clocking import clocked
 
 
 def _planes(codes: Value, count: int) -> list[Value]:
@@ -26,14 +29,31 @@ def gated(codes: Value, halftone: Value) -> Value:
 
 
 def count_down(
-    m: Module, counters: Signal, codes: Value, load: Value, tick: Value, on: Value
+    m: Module,
+    codes: Sequence[Value],
+    load: Signal,
+    tick: Signal,
+    on: Value,
+    *,
+    edges: bool,
+    falling: bool = False,
 ) -> None:
-    """`load` copies `codes` to `counters`; else `tick` lowers those that are `on`: not zero."""
-    planes = _planes(counters, len(on))
-    m.d.comb += on.eq(reduce(or_, planes))
-    with m.If(load):
-        m.d.sync += counters.eq(codes)
-    with m.Elif(tick):
+    """Counters for each colour's `codes`. `load` sets them, and else `tick` lowers those above 0.
+
+    `on` says which those are. A flip-flop has only one clock, so with `edges` a counter is the XOR
+    of two registers: one that `load` clocks, and one that `tick` does.
+    """
+    count = len(on) // len(codes)
+    counted = [Signal(len(code), name="counter") for code in codes]
+    loaded = [Signal(len(code), name="loaded") for code in codes]
+    flips = []
+    for color, (own, other) in enumerate(zip(counted, loaded, strict=True)):
+        planes, lit = _planes(own ^ other if edges else own, count), on.word_select(color, count)
+        m.d.comb += lit.eq(reduce(or_, planes))
         # A bit flips if all below it are zero.
-        borrows = accumulate((~plane for plane in planes[:-1]), and_, initial=on)
-        m.d.sync += counters.eq(counters ^ Cat(borrows))
+        flips.append(Cat(accumulate((~plane for plane in planes[:-1]), and_, initial=lit)))
+    with clocked(m, tick, edges) as domain:
+        domain += [own.eq(own ^ flip) for own, flip in zip(counted, flips, strict=True)]
+    with clocked(m, load, edges, falling=falling) as domain:
+        for own, other, code in zip(counted, loaded, codes, strict=True):
+            domain += other.eq(code ^ own) if edges else own.eq(code)

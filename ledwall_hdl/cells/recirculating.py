@@ -6,6 +6,7 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from ..errors import require_positive
+from .clocking import clocked
 from .planes import shifted_in
 
 
@@ -22,8 +23,9 @@ class RecirculatingCell(wiring.Component):
     advance: Signal
     led: Signal
 
-    def __init__(self, depth: int, *, count: int = 1) -> None:
+    def __init__(self, depth: int, *, count: int = 1, edges: bool = False) -> None:
         require_positive(depth=depth, count=count)
+        self._edges = edges
         self.depth = depth
         super().__init__({"row": In(1), "column": In(count), "advance": In(1), "led": Out(count)})
 
@@ -31,6 +33,6 @@ class RecirculatingCell(wiring.Component):
         m = Module()
         code = Signal(self.depth * len(self.led))
         m.d.comb += self.led.eq(code[-len(self.led) :])
-        with m.If(self.advance):
-            m.d.sync += code.eq(shifted_in(code, Mux(self.row, self.column, self.led)))
+        with clocked(m, self.advance, self._edges) as domain:
+            domain += code.eq(shifted_in(code, Mux(self.row, self.column, self.led)))
         return m

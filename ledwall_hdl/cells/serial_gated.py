@@ -6,6 +6,7 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from ..errors import require_positive
+from .clocking import clocked
 from .planes import gated, shifted_in
 
 
@@ -23,15 +24,16 @@ class SerialGatedCell(wiring.Component):
     halftone: Signal
     led: Signal
 
-    def __init__(self, depth: int, *, count: int = 1) -> None:
+    def __init__(self, depth: int, *, count: int = 1, edges: bool = False) -> None:
         require_positive(depth=depth, count=count)
+        self._edges = edges
         inputs = {"row": In(1), "column": In(count), "write": In(1), "halftone": In(depth)}
         super().__init__({**inputs, "led": Out(count)})
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         code = Signal(len(self.halftone) * len(self.led))
-        with m.If(self.row & self.write):
-            m.d.sync += code.eq(shifted_in(code, self.column))
+        with clocked(m, self.write, self._edges) as domain, m.If(self.row):
+            domain += code.eq(shifted_in(code, self.column))
         m.d.comb += self.led.eq(gated(code, self.halftone))
         return m

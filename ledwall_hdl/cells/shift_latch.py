@@ -6,6 +6,7 @@ from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
 from ..errors import require_positive
+from .clocking import clocked
 
 
 class ShiftLatchCell(wiring.Component):
@@ -23,8 +24,9 @@ class ShiftLatchCell(wiring.Component):
     data_out: Signal
     led: Signal
 
-    def __init__(self, *, count: int = 1) -> None:
+    def __init__(self, *, count: int = 1, edges: bool = False) -> None:
         require_positive(count=count)
+        self._edges = edges
         inputs = {"data": In(1), "shift": In(1), "latch": In(1), "enable": In(1, init=1)}
         super().__init__({**inputs, "data_out": Out(1), "led": Out(count)})
 
@@ -32,9 +34,9 @@ class ShiftLatchCell(wiring.Component):
         m = Module()
         passing = Signal.like(self.led)
         shown = Signal.like(self.led)
-        with m.If(self.shift):
-            m.d.sync += passing.eq(Cat(passing[1:], self.data))
-        with m.If(self.latch):
-            m.d.sync += shown.eq(passing)
+        with clocked(m, self.shift, self._edges) as domain:
+            domain += passing.eq(Cat(passing[1:], self.data))
+        with clocked(m, self.latch, self._edges) as domain:
+            domain += shown.eq(passing)
         m.d.comb += [self.data_out.eq(passing[0]), self.led.eq(Mux(self.enable, shown, 0))]
         return m

@@ -13,6 +13,7 @@ import click
 from ..errors import LedwallError
 from ..terminal import shown_status
 from ..wall import Wall, load_wall
+from ..wall.description import WITHOUT_BRIGHTNESS
 from .common import PATH, fit_option, wall_argument
 
 if TYPE_CHECKING:
@@ -125,8 +126,8 @@ def send(
     if fps != fps:
         raise click.BadParameter("it is not a number.", param_hint="'--fps'")
     wall = load_wall(name)
-    if brightness is not None and wall.matrix:
-        raise LedwallError("a [matrix] has no brightness. Leave --brightness out.")
+    if brightness is not None and not wall.has_brightness:
+        raise LedwallError(f"--brightness has no meaning for {WITHOUT_BRIGHTNESS}. Leave it out.")
     if wall.modules:
         raise LedwallError(
             "a modular screen takes video at its adapter, and nothing can be sent to it."

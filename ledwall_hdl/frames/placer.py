@@ -42,11 +42,10 @@ class Placer(wiring.Component):
         areas: Sequence[Area] = ((slice(None), slice(None)),),
     ) -> None:
         lane, word = np.divmod(np.arange(store.lanes * store.words), store.words)
-        plain = word.reshape(-1, store.columns), lane.reshape(-1, store.columns)
-        self._places, self._areas = places or plain, areas
-        aligned = (store.words if store.lanes > 1 else store.columns).bit_count() == 1
-        self._wired = aligned and np.array_equal(self._places, plain)
-        height, width = self._places[0].shape
+        self._places = places or (word.reshape(-1, store.columns), lane.reshape(-1, store.columns))
+        self._areas, (height, width) = areas, self._places[0].shape
+        aligned = width.bit_count() == 1 and (store.lanes == 1 or store.words.bit_count() == 1)
+        self._wired = aligned and np.array_equal(np.reshape(self._places, (2, -1)), (word, lane))
         super().__init__(
             {
                 "write": In(write_stream(color, x=width, y=height)),
@@ -93,15 +92,21 @@ class Placer(wiring.Component):
 class FrameWriter(wiring.Component):
     """Gives each of `pixels` its address in a frame store whose lanes are bands of the picture.
 
-    A frame of the wrong shape is cut off, and has no push.
+    A frame of the wrong shape is cut off, and has no push. `words` are the addresses of a band's
+    pixels, as [y, x]; by default they are in rows. `eager` is as for a `Raster`.
     """
 
     pixels: stream.Interface
     write: stream.Interface
 
-    def __init__(self, color: ShapeLike, store: StorePlan) -> None:
-        self._raster = Raster(color, store.columns, range(store.rows * store.lanes))
-        self._placer = Placer(color, store)
+    def __init__(
+        self, color: ShapeLike, store: StorePlan, words: Ints | None = None, *, eager: bool = True
+    ) -> None:
+        if words is None:
+            words = np.arange(store.words).reshape(store.rows, store.columns)
+        lanes = np.arange(store.lanes).repeat(words.size).reshape(-1, words.shape[1])
+        self._raster = Raster(color, words.shape[1], range(len(lanes)), eager=eager)
+        self._placer = Placer(color, store, (np.tile(words, (store.lanes, 1)), lanes))
         write = self._placer.signature.members["placed"]
         super().__init__({"pixels": In(pixel_stream(color)), "write": write})
 

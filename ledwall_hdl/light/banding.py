@@ -29,6 +29,8 @@ def banding(
     It is also the average over the wall's rows. Codes that give no light are left out.
     """
     levels = curves[..., FIRST_CODE:].ravel()
+    if timetable.compare or timetable.by_row.shape[1] > MAX_PULSES:
+        brightness = FULL_BRIGHTNESS  # so many slots, all dimmed alike, make next to no difference
     timetable = timetable.merged(levels)
     lengths = dimmed_lengths(timetable, brightness)
     _, start, _, select = timetable.pulses.T

@@ -44,4 +44,6 @@ def dimmed_time_on(timetable: Timetable, levels: Ints, brightness: int) -> Ints:
     row, _, _, plane = timetable.pulses.T
     clocks = dimmed_lengths(timetable, brightness).sum(axis=0)
     weights = np.bincount(plane[row == 0], clocks[row == 0]).astype(np.int64)
+    if timetable.compare:
+        return np.asarray(np.append(0, weights.cumsum())[levels])
     return np.asarray(lit_in(levels, np.arange(len(weights))) @ weights)

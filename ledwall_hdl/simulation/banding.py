@@ -33,7 +33,9 @@ def measured_banding(found: Measurement, picture: Codes, shutter: float | None) 
         return {}
     shown, grey = np.unique(levels[leds], return_inverse=True)
     pulses = found.cycle // plan.timetable.period * len(plan.timetable.pulses)
-    if plan.timetable.compare:  # its slots join into one pulse
+    if (
+        plan.timetable.compare and found.cycle == plan.timetable.period
+    ):  # its slots join into one pulse
         pulses = 1
     most = MAX_PULSES * (plan.schedule.rows if plan.schedule else 1) // (pulses * len(shown))
     taken = _some_of_each(grey, max(most, 1))

@@ -7,9 +7,13 @@ import numpy as np
 
 from ..light.curves import Codes, Floats, Ints
 from ..light.dimming import FULL_BRIGHTNESS, cycle_refreshes, dimmed_time_on
+from ..systems.joints import LIGHT_PORTS
 from ..wall import Plan, Wall
 from ..wall.plan.light import GAP_SHARES
 from ..wall.plan.schedule import line_timing
+from .models.cells.chains import latch_light, shift_latch_light
+from .models.cells.codes import countdown_light, gated_light, recirculating_light
+from .models.cells.wires import Wires
 from .models.light import Light, matrix_light
 from .models.panel import Hub75Panels
 from .models.panel_outputs import USUAL_LOSS_NS, RealLight
@@ -50,13 +54,28 @@ def real_loss_ns(wall: Wall) -> float:
 
 def wall_pins(trace: Trace) -> Trace:
     """Without a link's or a network's pins, which do not repeat with the light."""
-    return trace.only([port for port in trace.ports if port.startswith(("hub75", "leds"))])
+    return trace.only([port for port in trace.ports if port.startswith(LIGHT_PORTS)])
 
 
 def wall_light(wall: Wall, trace: Trace) -> Light:
     if wall.panel:
         return panel_model(wall).light(trace)
-    return matrix_light(trace, (wall.height, wall.width, len(wall.group.colors)))
+    assert wall.matrix is not None
+    matrix, shape = wall.matrix, (wall.height, wall.width, len(wall.group.colors))
+    if not matrix.is_outside:
+        return matrix_light(trace, shape)
+    wires, depth = Wires(trace, 1000 / wall.timing.clock_mhz), wall.picture.depth
+    match matrix.cell:
+        case "latch":
+            return latch_light(wires, shape, matrix.bands)
+        case "shift-latch":
+            return shift_latch_light(wires, shape, matrix.bands, matrix.panel_width or wall.width)
+        case "parallel-gated" | "serial-gated":
+            return gated_light(wires, shape, depth)
+        case "countdown" | "countdown-rgb":
+            return countdown_light(wires, shape, depth, rgb=matrix.cell == "countdown-rgb")
+        case "recirculating":
+            return recirculating_light(wires, shape, depth)
 
 
 @dataclass(frozen=True)
@@ -145,7 +164,8 @@ def measure(plan: Plan, trace: Trace, start: int, brightness: int = FULL_BRIGHTN
         if len(set(panels.addresses(trace))) > 1:
             figures["shortest_blanking_ns"] = int(panels.blanking(trace).min()) * panels.clock_ns
     else:
-        light, real = wall_light(plan.wall, trace), None
+        # LEDs on pins of their own keep nothing of the time before, and it is most of the trace.
+        light, real = wall_light(plan.wall, trace.since(start * ("leds" in trace.ports))), None
     on, gaps = light.time_on(start, start + cycle), light.longest_gap(start, cycle)
     if plan.wall.panel:
         figures["current_a"] = int(on.sum()) / cycle * plan.wall.power.led_ma / 1000

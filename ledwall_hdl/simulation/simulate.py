@@ -57,7 +57,7 @@ class Simulation:
 
 def choose_engine(plan: Plan, stimulus: Stimulus, progress: Progress) -> str:
     wall = plan.wall
-    leds = wall.led_count if wall.matrix else 0
+    leds = wall.led_count if wall.matrix and not wall.matrix.is_outside else 0
     small = (stimulus.clocks + stimulus.limit) * (1 + leds / MATRIX_LEDS) <= SMALL_CLOCKS
     if small and not plan.screen:
         return "amaranth"

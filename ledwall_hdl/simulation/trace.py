@@ -1,7 +1,8 @@
 """What a logic analyser would record: the clocks at which each wire changed."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,13 @@ from numpy.typing import NDArray
 from ..light.curves import Ints
 
 WORD_BITS = 32
+
+
+def _standing_at(records: NDArray[Any], start: int) -> NDArray[Any]:
+    first = np.searchsorted(records[:, 0], start, side="right")
+    last = np.full(int(records[:first, 1].max(initial=0)) + 1, -1)
+    last[records[:first, 1]] = np.arange(first)
+    return np.concatenate([records[np.sort(last[last >= 0])], records[first:]])
 
 
 class Trace:
@@ -36,12 +44,19 @@ class Trace:
         order = np.argsort(wire, kind="stable")
         return wire[order], clock[record[order]].astype(np.int64)
 
-    def changes(self, port: str) -> tuple[Ints, Ints]:
-        """(bit, clock) of every change of a port, sorted by bit and then by clock."""
+    def changes(self, port: str, *following: str) -> tuple[Ints, Ints]:
+        """(bit, clock) of every change of a port, sorted by bit and then by clock.
+
+        Its bits go on in those of the `following` ports, which must be the next.
+        """
         wire, clock = self._changes
-        first = self._first_wire[port]
-        low, high = np.searchsorted(wire, [first, first + self.ports[port]])
+        first, bits = self._first_wire[port], sum(self.ports[x] for x in (port, *following))
+        low, high = np.searchsorted(wire, [first, first + bits])
         return wire[low:high] - first, clock[low:high]
+
+    def change_clocks(self, port: str) -> Ints:
+        """The clocks at which any bit of a port changed, in order."""
+        return np.unique(self.changes(port)[1])
 
     def edges(self, port: str, bit: int = 0) -> Ints:
         """The clocks at which one wire changed: a rise, a fall, a rise, and so on."""
@@ -49,16 +64,27 @@ class Trace:
         wanted = self._first_wire[port] + bit
         return clock[slice(*np.searchsorted(wire, [wanted, wanted + 1]))]
 
-    def sample(self, port: str, clocks: Ints) -> Ints:
-        """A port of up to 63 bits as a number, at each of `clocks`."""
+    def _words_at(self, port: str, clocks: Ints) -> Iterator[tuple[int, Ints]]:
+        """Each word that holds bits of a port: its place among those, and its values."""
         first, bits = int(self._first_wire[port]), self.ports[port]
-        value = np.zeros(len(clocks), dtype=np.int64)
         for word in range(first // WORD_BITS, -(-(first + bits) // WORD_BITS)):
             clock, _, values = self.records[self.records[:, 1] == word].astype(np.int64).T
-            part = np.append(0, values)[np.searchsorted(clock, clocks, side="right")]
-            shift = word * WORD_BITS - first
+            found = np.append(0, values)[np.searchsorted(clock, clocks, side="right")]
+            yield word * WORD_BITS - first, found
+
+    def sample(self, port: str, clocks: Ints) -> Ints:
+        """A port of up to 63 bits as a number, at each of `clocks`."""
+        value = np.zeros(len(clocks), dtype=np.int64)
+        for shift, part in self._words_at(port, clocks):
             value |= part << shift if shift > 0 else part >> -shift
-        return value & (1 << bits) - 1
+        return value & (1 << self.ports[port]) - 1
+
+    def bits(self, port: str, clocks: Ints) -> NDArray[np.bool_]:
+        """A port of any width, as [one of `clocks`, bit]."""
+        shifts, parts = zip(*self._words_at(port, clocks), strict=True)
+        words = np.stack(parts, axis=1).astype("<u4")
+        unpacked = np.unpackbits(words.view(np.uint8), axis=1, bitorder="little")
+        return unpacked[:, -shifts[0] : self.ports[port] - shifts[0]].astype(np.bool_)
 
     def _word(self, word: int) -> NDArray[np.uint32]:
         """A word's value at every clock."""
@@ -79,7 +105,7 @@ class Trace:
         wires = sum((1 << self.ports[port]) - 1 << int(self._first_wire[port]) for port in ports)
         words = -(-sum(self.ports.values()) // WORD_BITS)
         masks = np.frombuffer(wires.to_bytes(4 * words, "little"), dtype="<u4")
-        order = np.argsort(self.records[:, 1].astype(np.uint16), kind="stable")
+        order = np.argsort(self.records[:, 1].astype(np.min_scalar_type(words)), kind="stable")
         word = self.records[order, 1]
         value = self.records[order, 2] & masks[word]
         before = np.where(word == np.roll(word, 1), np.roll(value, 1), 0)
@@ -95,12 +121,13 @@ class Trace:
         low = np.setdiff1d(self.records[:, 1], later.records[later.records[:, 0] == 0, 1])
         onward = np.concatenate([np.outer(low, (0, 1, 0)), later.records])
         records = np.concatenate([self.records, onward + np.array([self.clocks, 0, 0])])
-        first = np.searchsorted(records[:, 0], start, side="right")
-        before = records[:first][::-1]
-        standing = before[np.unique(before[:, 1], return_index=True)[1]]
-        records = np.concatenate([standing, records[first:]])
+        records = _standing_at(records, start)
         records[:, 0] = (records[:, 0] - start).clip(min=0)
         return Trace(self.ports, records.astype(np.uint32), clocks)
+
+    def since(self, start: int) -> "Trace":
+        """The same from `start` on. Before that, each word has only its last change."""
+        return Trace(self.ports, _standing_at(self.records, start), self.clocks)
 
     def period(self, start: int) -> int | None:
         """The shortest time after which all wires repeat, seen at least twice from `start` on.

@@ -7,6 +7,7 @@ from amaranth.lib.wiring import In, Out
 
 from ..blocks.activity import recent
 from ..blocks.counters import held
+from ..cells.wide import led_ports
 from ..links.screen.lanes import LinkReceiver, LinkTransmitter
 from ..links.screen.packet_reader import ERROR_BITS, PacketReader
 from ..links.screen.packets import START
@@ -14,7 +15,7 @@ from ..wall import Plan
 from ..wall.link_format import ERROR, PLACE_BITS, SHOW, USUAL_HOP_CLOCKS, WIRES
 from ..wall.plan import workable_screen
 from ..wall.plan.clocks import clocks
-from .joints import expose
+from .joints import expose, light_members
 from .stored import write_card_first
 from .walls import stored_wall
 
@@ -40,12 +41,11 @@ class ScreenModule(wiring.Component):
     def __init__(self, plan: Plan, *, on_board: bool = False) -> None:
         self._on_board = on_board
         self._plan, self._screen, self._core = plan, workable_screen(plan), stored_wall(plan)
-        pins = "hub75" if plan.wall.panel else "leds"
         super().__init__(
             {
                 "link_clock": In(1),
                 "link_in": In(WIRES),
-                pins: self._core.signature.members[pins],
+                **light_members(self._core),
                 "link_out": Out(WIRES),
                 "place": Out(PLACE_BITS),
                 "errors": Out(ERROR_BITS),
@@ -84,17 +84,18 @@ class ScreenModule(wiring.Component):
         ]
         expose(m, self, packets, "place", "errors")
 
+        expose(m, self, core, *light_members(core))
         dark = self._dark(m, packets.write.payload.push)
-        if wall.panel:
-            expose(m, self, core, "hub75")
+        if wall.has_brightness:
             m.d.comb += core.brightness.eq(Mux(dark, 0, packets.brightness))
-            if self._screen.modules.sync:
-                # The signal reaches the modules further along the link later.
-                late = held(m, packets.place * USUAL_HOP_CLOCKS)
-                m.d.comb += core.sync.eq(packets.closed)
-                m.d.comb += core.delay.eq(held(m, self._screen.sync_clocks - late))
         else:
-            m.d.comb += self.leds.eq(Mux(dark, 0, core.leds))
+            with m.If(dark):
+                m.d.comb += [x.eq(0) for x in led_ports(self)] or self.matrix.oe_n.eq(1)
+        if self._screen.modules.sync:
+            # The signal reaches the modules further along the link later.
+            late = held(m, packets.place * USUAL_HOP_CLOCKS)
+            m.d.comb += core.sync.eq(packets.closed)
+            m.d.comb += core.delay.eq(held(m, self._screen.sync_clocks - late))
         return m
 
     def _status(self, m: Module, receiver: LinkReceiver, packets: PacketReader) -> Value:

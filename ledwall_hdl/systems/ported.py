@@ -17,7 +17,7 @@ from ..links.patterns.test_card import WithTestCard
 from ..wall import Plan
 from ..wall.drawing.patterns import start_card
 from ..wall.plan.links import plan_store
-from .joints import expose, lowest
+from .joints import expose, light_members, lowest, wall_members
 from .walls import stored_wall, wall_core
 
 CROSSING_PIXELS = 16  # enough for the two clocks' handshakes to keep up with a pixel a cycle
@@ -38,13 +38,13 @@ class PortedWall(wiring.Component):
     ) -> None:
         wall, ports = plan.wall, plan.wall.ports
         self._wall, self._store, self._eager = wall, plan_store(plan), not storage.SHARES_PORT
-        self._core = core = stored_wall(plan, storage) if self._store else wall_core(plan)
+        core = stored_wall(plan, storage) if self._store else wall_core(plan, storage=storage)
+        self._core = core
         self._serial = SerialLink(plan) if ports.serial else None
         self._test_card = WithTestCard(start_card(plan), wall.line_order) if test_card else None
         self._bus = None
-        pins = ("brightness", "hub75") if wall.panel else ("leds",)
         members = {} if test_card else {"pixels": In(pixel_stream())}
-        members |= {name: core.signature.members[name] for name in pins}
+        members |= wall_members(core)
         if ports.stream_clock:
             members["pixels_clock"] = In(1)
         if ports.serial:
@@ -65,8 +65,8 @@ class PortedWall(wiring.Component):
         for name, block in inputs.items():
             m.submodules[name] = block
             expose(m, self, block, "wb", "i2c")
-        expose(m, self, core, "hub75", "leds")
-        if self._wall.panel:
+        expose(m, self, core, *light_members(core))
+        if self._wall.has_brightness:
             dimmers = (block.brightness for block in inputs.values())
             m.d.comb += core.brightness.eq(lowest(m, self.brightness, *dimmers))
 

@@ -10,12 +10,13 @@ from ..blocks.raster import Raster
 from ..blocks.streams import RGB
 from ..frames.placer import Placer
 from ..frames.reader import FrameReader
+from ..frames.storage import Storage
 from ..frames.store import FrameStore
 from ..links.patterns.test_card import WithTestCard
 from ..wall import Plan
 from ..wall.drawing.patterns import start_card
 from ..wall.plan.store import StorePlan
-from .joints import expose
+from .joints import expose, wall_members
 
 
 class StoredWall(wiring.Component):
@@ -50,10 +51,11 @@ class StoredWall(wiring.Component):
 class StoredCells(StoredWall):
     """`cells` take only whole lines, and at their own pace, so each frame is read out to them."""
 
-    def __init__(self, plan: Plan, store: StorePlan, cells: wiring.Component) -> None:
+    def __init__(
+        self, plan: Plan, store: StorePlan, cells: wiring.Component, storage: type[Storage]
+    ) -> None:
         self._wall, self._cells = plan.wall, cells
-        pins = {"leds": cells.signature.members["leds"]}
-        super().__init__(Placer(RGB, store), FrameStore(RGB, store), pins)
+        super().__init__(Placer(RGB, store), FrameStore(RGB, store, storage), wall_members(cells))
 
     def elaborate(self, platform: Platform | None) -> Module:
         m, wall, store = super().elaborate(platform), self._wall, self._store
@@ -62,7 +64,7 @@ class StoredCells(StoredWall):
         wiring.connect(m, reader.read, store.read)
         wiring.connect(m, reader.pixels, self._cells.pixels)
         m.d.comb += [reader.color.eq(store.colors[0]), reader.swapped.eq(store.swapped)]
-        expose(m, self, self._cells, "leds")
+        expose(m, self, self._cells, *self.pins)
         return m
 
 

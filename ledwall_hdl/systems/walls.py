@@ -12,23 +12,27 @@ from .matrices.ram_scanned import RamScannedWall
 from .matrices.recirculating import RecirculatingWall
 from .stored import StoredCells, StoredWall
 
-_MATRIX_WALLS = {
+_LINE_WRITTEN = {
     cell: system
-    for system in (RamScannedWall, GatedWall, CountdownWall, RecirculatingWall)
+    for system in (GatedWall, CountdownWall, RecirculatingWall)
     for cell in system.CELLS
 }
 
 
-def wall_core(plan: Plan) -> wiring.Component:
+def wall_core(plan: Plan, *, storage: type[Storage] = BlockStorage) -> wiring.Component:
     """The gateware of a planned wall: what is simulated, exported and built."""
     matrix = plan.wall.matrix
-    return _MATRIX_WALLS[matrix.cell](plan) if matrix else Hub75Core(plan)
+    if matrix is None:
+        return Hub75Core(plan, storage=storage)
+    if matrix.cell in RamScannedWall.CELLS:
+        return RamScannedWall(plan, storage=storage)
+    return _LINE_WRITTEN[matrix.cell](plan)
 
 
 def stored_wall(plan: Plan, storage: type[Storage] = BlockStorage) -> StoredWall:
-    """The same behind the frame store that its sources need. `storage` is for panels."""
+    """The same behind the frame store that its sources need, which is in `storage`."""
     store = plan_store(plan)
     assert store is not None
     if plan.wall.matrix:
-        return StoredCells(plan, store, wall_core(plan))
+        return StoredCells(plan, store, wall_core(plan), storage)
     return StoredPanels(plan, store, storage)

@@ -8,6 +8,7 @@ from ..light.curves import Codes
 from ..light.pixels import PixelGroup
 from .boards import BOARDS, BoardKind
 from .camera import Camera
+from .cells import SCANNED
 from .colors import WHITE_BALANCE, Gains
 from .matrix import Matrix
 from .network import Network
@@ -20,6 +21,7 @@ from .table import Table, as_tuples, flag, number, quoted, whole
 
 FORMAT_VERSION = 1
 MAX_POSITIONS = 1 << 21  # eight cables of 4,096 x 64 pixels
+WITHOUT_BRIGHTNESS = "a [matrix], unless it is of latch or shift-latch cells that are outside"
 
 
 class Picture(Table):
@@ -153,9 +155,14 @@ class Wall(Table):
             others = {"[[place]]": self.place, "[camera]": self.camera, "[modules] sync": sync}
             for name in filter(others.get, others):
                 raise ValueError(f"{name} has no meaning for a [matrix]. Remove it.")
-            for table, key in PANEL_ONLY:
+            for (table, key), matrices in self.meaningless_keys.items():
                 if key in getattr(self, table).model_fields_set:
-                    raise ValueError(f"[{table}] {key} has no meaning for a [matrix]. Remove it.")
+                    raise ValueError(f"[{table}] {key} has no meaning for {matrices}. Remove it.")
+            if self.matrix.short_planes >= self.picture.depth:
+                raise ValueError(
+                    f"[matrix] short_planes is {self.matrix.short_planes}, and the picture has "
+                    f"only {self.picture.depth} planes. Keep it below [picture] depth."
+                )
         if self.place and self.layout.model_fields_set:
             raise ValueError("[[place]] stands in place of [layout]. Remove one of them.")
         return self
@@ -194,8 +201,8 @@ class Wall(Table):
 
     @model_validator(mode="after")
     def _check_screen(self) -> Self:
-        if self.matrix and self.ambient:
-            raise ValueError("[ambient] sets the brightness, and a [matrix] has none. Remove it.")
+        if self.ambient and not self.has_brightness:
+            raise ValueError(f"[ambient] has no meaning for {WITHOUT_BRIGHTNESS}. Remove it.")
         if not self.modules and (self.video != Video() or self.board.role != "module"):
             raise ValueError("[video] and [board] role are for a screen. Add [modules].")
         if self.modules and (self.ports != Ports() or self.board.pattern == "probe"):
@@ -222,6 +229,23 @@ class Wall(Table):
             if self.network and table:
                 raise ValueError(f"[network] does not go with {name}. Remove one of them.")
         return self
+
+    @property
+    def has_brightness(self) -> bool:
+        """Whether the wall can be dimmed, which takes an output enable and slots to cut."""
+        return not self.matrix or (self.matrix.is_outside and self.matrix.cell in SCANNED)
+
+    @property
+    def meaningless_keys(self) -> dict[tuple[str, str], str]:
+        """The tables and keys that this wall cannot use, each with the walls that cannot."""
+        if not self.matrix:
+            return {}
+        keys = dict.fromkeys(_PANEL_ONLY, "a [matrix]")
+        if not self.matrix.is_outside:
+            keys["timing", "shift_mhz"] = "a [matrix] whose cells are inside"
+        if not self.has_brightness:
+            keys["picture", "brightness"] = WITHOUT_BRIGHTNESS
+        return keys
 
     @property
     def module(self) -> "Wall":
@@ -287,10 +311,10 @@ class Wall(Table):
             )
 
 
-PANEL_ONLY = (
+_PANEL_ONLY = (
     *(("layout", key) for key in Layout.model_fields),
-    *(("picture", key) for key in ("subframes", "brightness", "white_balance")),
-    *(("timing", key) for key in ("shift_mhz", "blanking_ns", "row_clock_mhz")),
+    *(("picture", key) for key in ("subframes", "white_balance")),
+    *(("timing", key) for key in ("blanking_ns", "row_clock_mhz")),
     *(("timing", key) for key in ("refresh_hz", "pulse_loss_ns")),
     ("power", "budget_a"),
     ("board", "e_pin"),

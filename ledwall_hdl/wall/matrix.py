@@ -8,8 +8,6 @@ from ..light.pixels import PixelGroup
 from .cells import COUNTING, SCANNED, Cell
 from .table import Table, whole
 
-MAX_MATRIX_LEDS = 65_536  # the widest port that Amaranth can make
-
 
 class Matrix(Table):
     cell: Cell = "recirculating"
@@ -24,6 +22,33 @@ class Matrix(Table):
     bands: int = whole(1, 64, 1)
     load: Literal["row", "frame"] = "row"
     scan: Literal["progressive", "two-field"] = "progressive"
+    cells: Literal["inside", "outside"] = "inside"
+    short_planes: int = whole(0, 15, 0)
+    panel_width: int | None = whole(1, 1024, None)
+
+    @property
+    def is_outside(self) -> bool:
+        return self.cells == "outside"
+
+    def wires(self, depth: int) -> dict[str, int]:
+        """The wires to outside cells, and the bits of each."""
+        leds = len(PixelGroup(self.pixel).colors)
+        if self.cell in SCANNED:
+            rows = {"row_data": 1, "row_clock": 1} if self.cell == "latch" else {}
+            return {"data": leds * self.bands, "shift": 1, "latch": 1, **rows, "oe_n": 1}
+        loading = {"frame_sync": 1} if self.is_loaded_by_frame else {}
+        per_pixel, strobes = {
+            "parallel-gated": (leds * depth, {"halftone": depth}),
+            "serial-gated": (leds, {"write": 1, "halftone": depth}),
+            "countdown": (leds, {"write": 1, "halftone": 1, **loading}),
+            "countdown-rgb": (1, {"write": 1, "halftone": 1, **loading}),
+            "recirculating": (leds, {"advance": 1}),
+        }[self.cell]
+        return {"rows": self.height, "columns": per_pixel * self.width, **strobes, "oe_n": 1}
+
+    @property
+    def is_loaded_by_frame(self) -> bool:
+        return self.cell == "countdown-rgb" or self.load == "frame"
 
     @model_validator(mode="after")
     def _check_cell(self) -> Self:
@@ -63,10 +88,19 @@ class Matrix(Table):
             raise ValueError(
                 f'[matrix] pixel "{self.pixel}" lacks a colour. Double only one, as in "rgbr".'
             )
-        leds = self.width * self.height * len(PixelGroup(self.pixel).colors)
-        if leds > MAX_MATRIX_LEDS:
+        for key in ("short_planes", "panel_width"):
+            if getattr(self, key) and not (self.is_outside and self.cell == "shift-latch"):
+                raise ValueError(
+                    f'[matrix] {key} is only for shift-latch cells, with cells = "outside". '
+                    "Remove it."
+                )
+        if self.short_planes and self.modulation == "pulse-width":
             raise ValueError(
-                f"the matrix has {leds:,} LEDs, over the limit of {MAX_MATRIX_LEDS:,}. "
-                "Reduce its width or height."
+                'modulation = "pulse-width" has no planes. Remove it, or [matrix] short_planes.'
+            )
+        if self.width % (self.panel_width or 1):
+            raise ValueError(
+                f"{self.width} columns do not make whole panels of {self.panel_width}. "
+                "Set [matrix] panel_width to a divisor of width."
             )
         return self

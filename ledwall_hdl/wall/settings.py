@@ -3,17 +3,16 @@
 import json
 import zlib
 
-from .description import PANEL_ONLY, Wall
+from .description import Wall
 
 
 def settings_text(wall: Wall) -> str:
     """The same text for equal walls. It has no words of the user's: a map is given by checksum."""
     tables = wall.model_dump(exclude_none=True, exclude={"version": True, "panel": {"map"}})
-    if wall.matrix:
-        for table, key in PANEL_ONLY:
-            tables[table].pop(key, None)
-        if wall.matrix.cell != "countdown":
-            del tables["matrix"]["load"]
+    for table, key in wall.meaningless_keys:
+        tables[table].pop(key, None)
+    if wall.matrix and wall.matrix.cell != "countdown":
+        del tables["matrix"]["load"]
     if not wall.modules:
         del tables["video"], tables["board"]["role"]
     places = tables.pop("place", ())

@@ -13,6 +13,7 @@ from tests.bench import (
     network,
     scaling,
     screen,
+    source_screens,
     speed,
     video,
 )
@@ -25,6 +26,7 @@ PARTS = {
     "first-run": first_run,
     "speed": speed,
     "scaling": scaling,
+    "source-screens": source_screens,
     "screen": screen,
     "network": network,
     "live": live,

@@ -13,7 +13,8 @@ def instantiation(made: Export) -> str:
     """Lines to paste into a module: a wire for each port but clock and reset, and an instance."""
     wires = [port for port in made.ports if port.name not in ("clk", "rst")]
     bits, names = max(len(port.bits) for port in wires), max(len(port.name) for port in wires)
-    lines = [f"// An instance of {made.name}. Drive clk, rst and the other inputs."]
+    inputs = "clk, rst and the other inputs" if len(wires) < len(made.ports) else "its inputs"
+    lines = [f"// An instance of {made.name}. Drive {inputs}."]
     for port in wires:
         declared = f"wire {port.bits:<{bits}} {port.name + ';':<{names + 1}}"
         lines.append(f"{declared}  // {'in' if port.is_input else 'out'}")

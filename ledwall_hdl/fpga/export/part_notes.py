@@ -27,6 +27,11 @@ _ABOUT = {
     "line.",
 }
 
+ON_EDGES = """\
+This form has no system clock and no reset. Each strobe is a clock, and the cell acts on its rising
+edge, where the text above speaks of the end of a cycle. A countdown cell that its row loads does so
+as the row line falls. The other inputs must stand still around an edge."""
+
 _STEP = {
     "row": "The row that the step reads",
     "select": "The bit plane, or the slot that levels are compared with",

@@ -29,12 +29,11 @@ from ...links.serial.parser import SerialParser
 from ...links.serial.uart import UartReceiver
 from ...panels.dimmer import Dimmer
 from ...panels.row_address import RowAddress
-from ...wall.matrix import MAX_MATRIX_LEDS
 from ...wall.panels.addressing import ADDRESSINGS
 from ...wall.plan.store import StorePlan
 from ...wall.table import nearest, quoted
 from .frame_ram import with_zeros
-from .part_notes import about, port_meanings
+from .part_notes import ON_EDGES, about, port_meanings
 from .plain_ports import PlainPorts
 from .verilog_text import Export, export
 
@@ -58,14 +57,21 @@ _WRITE += " write_valid write_ready"
 _READ = "read_column read_row read_due read_enable read_refresh_end"
 
 
+def _cell(kind: Callable[..., wiring.Component], parameters: str = "") -> Part:
+    def make(clocking: str, **others: Value) -> wiring.Component:
+        return kind(**others, edges=clocking == "edges")
+
+    return Part(make, f"{parameters} count clocking")
+
+
 _CELLS = {
-    "latch": Part(cells.LatchCell, "count"),
-    "shift-latch": Part(cells.ShiftLatchCell, "count"),
-    "parallel-gated": Part(cells.ParallelGatedCell, "depth count"),
-    "serial-gated": Part(cells.SerialGatedCell, "depth count"),
-    "countdown": Part(cells.CountdownCell, "depth load count"),
-    "countdown-rgb": Part(cells.CountdownRgbCell, "depth count"),
-    "recirculating": Part(cells.RecirculatingCell, "depth count"),
+    "latch": _cell(cells.LatchCell),
+    "shift-latch": _cell(cells.ShiftLatchCell),
+    "parallel-gated": _cell(cells.ParallelGatedCell, "depth"),
+    "serial-gated": _cell(cells.SerialGatedCell, "depth"),
+    "countdown": _cell(cells.CountdownCell, "depth load"),
+    "countdown-rgb": _cell(cells.CountdownRgbCell, "depth"),
+    "recirculating": _cell(cells.RecirculatingCell, "depth"),
 }
 
 # Each parameter's default, and its range or choices.
@@ -76,6 +82,7 @@ PARAMETERS: dict[str, tuple[Value, range | tuple[str, ...]]] = {
     "height": (8, range(1, 1025)),
     "load": ("row", ("row", "frame")),
     "cell": ("recirculating", tuple(_CELLS)),
+    "clocking": ("system", ("system", "edges")),
     "leds": (1, range(1, 5)),
     "slot_clocks": (1, range(1, 1 << 24)),
     "extra_slots": (0, range(1 << 16)),
@@ -93,8 +100,6 @@ PARAMETERS: dict[str, tuple[Value, range | tuple[str, ...]]] = {
 
 
 def _matrix(cell: str, width: int, height: int, **others: Value) -> wiring.Component:
-    if width * height * (3 if cell == "countdown-rgb" else 1) > MAX_MATRIX_LEDS:
-        raise ValueError(f"a matrix has at most {MAX_MATRIX_LEDS:,} LEDs")
     kind = _CELLS[cell]
     taken = {key: value for key, value in others.items() if key in kind.parameters.split()}
     return cells.CellMatrix(partial(kind.make, **taken), width, height)
@@ -125,7 +130,7 @@ def _row_address(addressing: str, height: int, quarter_clocks: int) -> RowAddres
 
 PARTS = {
     **{f"{name}-cell": part for name, part in _CELLS.items()},
-    "cell-matrix": Part(_matrix, "cell width height depth load"),
+    "cell-matrix": Part(_matrix, "cell width height depth load clocking"),
     "line-register": Part(blocks.LineRegister, "width depth"),
     "row-scanner": Part(blocks.RowScanner, "height"),
     "field-scanner": Part(blocks.FieldScanner, "height"),
@@ -213,13 +218,16 @@ def export_part(part: str, parameters: Mapping[str, Value], name: str | None = N
     name = f"ledwall_{part.replace('-', '_')}" if name is None else name
     design = PARTS[part].make(**values)
     settings = "".join(f" -p {key}={value}" for key, value in values.items())
+    edges = values.get("clocking") == "edges"
     header = [
         about(part, design),
+        *[ON_EDGES] * edges,
         f"Made by: ledwall verilog --part {part}{settings} -o {name}.v --name {name}",
     ]
     meanings = port_meanings(part, values.get("cell"))
     names = {x.split("=")[0]: x.split("=")[-1] for x in PARTS[part].ports.split()}
-    made = export(PlainPorts(design, names, only=bool(names)), name, header, meanings)
+    ports = PlainPorts(design, names, only=bool(names), clocked=not edges)
+    made = export(ports, name, header, meanings)
     # A memory's read register can be a part's output, and would be X until the first read.
     text = re.sub(r"^(  reg (?:\[\S+\] )?_\d+_);", r"\1 = 0;", made.text, flags=re.M)
     return replace(made, text=with_zeros(text))

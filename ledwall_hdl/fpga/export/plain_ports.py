@@ -56,14 +56,21 @@ class PlainPorts(wiring.Component):
     """`design` with `clk`, `rst` and its own ports.
 
     Those in `names` are renamed and come first. If there are `only` those, other inputs stay low.
+    A design that is not `clocked` by the system has no `clk` or `rst`.
     """
 
     def __init__(
-        self, design: wiring.Component, names: dict[str, str], *, only: bool = False
+        self,
+        design: wiring.Component,
+        names: dict[str, str],
+        *,
+        only: bool = False,
+        clocked: bool = True,
     ) -> None:
         self._design, self._domain = design, ClockDomain("sync")
         found = {name: (flow, wire) for name, flow, wire in _wires(design)}
-        self._wires = {"clk": (In, self._domain.clk), "rst": (In, self._domain.rst)}
+        system = {"clk": (In, self._domain.clk), "rst": (In, self._domain.rst)}
+        self._wires = system if clocked else {}
         self._wires |= {new: found.pop(old) for old, new in names.items() if old in found}
         for name, (flow, wire) in () if only else found.items():
             suffix = ("_out" if flow == Out else "_in") * (name in KEYWORDS)

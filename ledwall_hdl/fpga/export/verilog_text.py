@@ -19,6 +19,7 @@ from .verilog_keywords import KEYWORDS
 _PASSES = "proc -norom", "opt -purge -nosdff", "opt_dff", "clean_zerowidth", "opt_clean -purge"
 _WRITE = "hierarchy -top top", "memory_collect", "write_verilog -noattr"
 
+_MORE_LEDS = "The bits that follow those of the port above"
 _WAIVERS = {
     "WIDTH": "operands are extended by Verilog's own rules",
     "CASEOVERLAP": "a selector's cases are one-hot, and written with wildcards",
@@ -65,6 +66,7 @@ def export(design: PlainPorts, name: str, about: Sequence[str], meanings: dict[s
     """
     require_module_name(name)
     ports = design.port_list()
+    meanings = meanings | {x.name: _MORE_LEDS for x in ports if x.name.startswith("leds_")}
     rows = [[x.name + x.bits, "in" if x.is_input else "out", meanings[x.name]] for x in ports]
     table = text_table(["Port", "", "Meaning"], rows, numbers=False)
     header = "\n\n".join(

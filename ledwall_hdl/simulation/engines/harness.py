@@ -13,6 +13,7 @@ from amaranth.hdl import Fragment
 from amaranth.lib import wiring
 from numpy.typing import NDArray
 
+from ...cells.wide import connect_wide
 from ...light.curves import Codes
 from ...progress import Progress
 from ..trace import WORD_BITS, Trace
@@ -155,8 +156,8 @@ class Harness(Elaboratable):
         m.d.comb += [
             Cat(self._inputs.values()).eq(self.inputs),
             Cat(self._second).eq(Cat(self.feed_clock, self.feed)),
-            Cat(self.outputs).eq(Cat(self._outputs.values())),
         ]
+        connect_wide(m, self.outputs, list(self._outputs.values()))
         if self._fed:
             m.d.comb += [
                 Value.cast(self.design.pixels.payload).eq(self.payload),

@@ -1,4 +1,4 @@
-"""How the panel model refuses pins, and the measures that its rules share."""
+"""How the models refuse pins, and the measures that their rules share."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,14 +11,14 @@ _ROUNDING = 1e-6
 
 
 class ProtocolBreach(LedwallError):
-    """The pins did something that a real panel would not forgive."""
+    """The pins did something that real chips would not forgive."""
 
     def __init__(self, rule: str, clock: int) -> None:
         super().__init__(rule, clock)
         self.rule, self.clock = rule, clock
 
     def __str__(self) -> str:
-        return f"the panel model refuses the pins at clock {self.clock}: {self.rule}."
+        return f"the model of the chips refuses the pins at clock {self.clock}: {self.rule}."
 
 
 def forbid(clocks: Ints, what: str) -> None:

@@ -29,6 +29,15 @@ class Light:
             kept &= np.isin(self.led, leds)
         return self.led[kept], self.start[kept].clip(min=start), self.end[kept].clip(max=end)
 
+    def during(self, starts: Ints, ends: Ints) -> "Light":
+        """What is left if all LEDs can be lit only in these intervals, which are sorted."""
+        first = np.searchsorted(ends, self.start, side="right")
+        counts = (np.searchsorted(starts, self.end) - first).clip(min=0)
+        window = np.arange(counts.sum()) + (first + counts - counts.cumsum()).repeat(counts)
+        start = np.maximum(self.start.repeat(counts), starts[window])
+        end = np.minimum(self.end.repeat(counts), ends[window])
+        return Light(self.shape, self.led.repeat(counts), start, end)
+
     def row(self, y: int) -> "Light":
         """The light of one row of pixels."""
         leds = self.shape[1] * self.shape[2]
@@ -53,13 +62,21 @@ class Light:
         return gaps.reshape(self.shape)
 
 
-def matrix_light(trace: Trace, shape: tuple[int, int, int]) -> Light:
-    """The light of LEDs wired straight to the port `leds`, in a block for each LED of a pixel."""
-    wire, clock = trace.changes("leds")
+def wired_light(wire: Ints, clock: Ints, shape: tuple[int, int, int], end: int) -> Light:
+    """From the changes of a wire for each LED, which are sorted by wire and then by clock.
+
+    The wires are in a block for each LED of a pixel, and are low at first.
+    """
     nth = np.arange(len(wire)) - np.searchsorted(wire, wire)
-    following = np.where(np.diff(wire, append=-1) == 0, np.roll(clock, -1), trace.clocks)
-    rises = nth % 2 == 0
-    block, pixel = np.divmod(wire[rises], shape[0] * shape[1])
+    following = np.where(np.diff(wire, append=-1) == 0, np.roll(clock, -1), end)
+    rises = (nth % 2 == 0) & (following > clock)
+    block, pixel = np.divmod(wire[rises].astype(np.int64), shape[0] * shape[1])
     led = pixel * shape[2] + block
     order = np.argsort(led, kind="stable")
     return Light(shape, led[order], clock[rises][order], following[rises][order])
+
+
+def matrix_light(trace: Trace, shape: tuple[int, int, int]) -> Light:
+    """The light of LEDs wired straight to the port `leds`, and to any that it goes on in."""
+    ports = [port for port in trace.ports if port.startswith("leds")]
+    return wired_light(*trace.changes(*ports), shape, trace.clocks)

@@ -27,9 +27,13 @@ class GatedWall(LineWrittenWall):
             halftone.pause.eq(sequencer.extra),
         ]
         wires = {"rows": scanner.rows, "halftone": halftone.lines}
-        if self.matrix.cell == "parallel-gated":
+        if self.table.cell == "parallel-gated":
             m.d.comb += scanner.enable.eq(sequencer.write & sequencer.line_sync)
-            return Drive(partial(ParallelGatedCell, self.depth), wires, shift=None)
+            return Drive(
+                partial(ParallelGatedCell, self.depth), wires, shift=None, clocks=("rows",)
+            )
         m.d.comb += scanner.enable.eq(sequencer.write)
         wires["write"] = self._write_clock(m, sequencer)
-        return Drive(partial(SerialGatedCell, self.depth), wires, shift=wires["write"])
+        return Drive(
+            partial(SerialGatedCell, self.depth), wires, shift=wires["write"], clocks=("write",)
+        )

@@ -3,13 +3,16 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from amaranth import Cat, Module, Value
+from amaranth import Cat, EnableInserter, Module, Signal, Value
 from amaranth.build import Platform
-from amaranth.lib import wiring
+from amaranth.lib import stream, wiring
 
 from ...blocks import FieldScanner, LineRegister, RowScanner, VideoSequencer
 from ...blocks.line_written.write_clock import WriteClock
+from ...blocks.pin_timer import PinTimer
 from ...cells import CellMatrix
+from ...cells.wide import connect_wide, led_ports
+from ...wall.plan.clocks import beat_clocks
 from .matrix_wall import MatrixWall
 
 
@@ -20,6 +23,15 @@ class Drive:
     cell: Callable[..., wiring.Component]
     wires: dict[str, Value]  # every input of the matrix but `column`, by name
     shift: Value | None  # brings the next bit onto the columns; None if they carry whole codes
+    clocks: tuple[str, ...]  # the wires that are clocks of outside cells
+    by_rows: bool = False  # light begins as a row line falls, half a beat before a clock's edge
+
+
+@dataclass(frozen=True)
+class _Control:
+    drive: Drive
+    columns: list[Value]  # of each matrix
+    frame_written: Value  # a strobe that ends the line in which the last row is written
 
 
 class LineWrittenWall(MatrixWall):
@@ -43,38 +55,70 @@ class LineWrittenWall(MatrixWall):
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        width, height = self.matrix.width, self.matrix.height
-        timetable = self.plan.timetable
+        if self.table.is_outside:
+            self._drive_pins(m)
+            return m
+        control, leds = self._control(m, self._levels(m)), []
+        for index, columns in enumerate(control.columns):
+            matrix = CellMatrix(control.drive.cell, self.table.width, self.table.height)
+            m.submodules[f"matrix_{index}"] = matrix
+            m.d.comb += matrix.column.eq(columns)
+            m.d.comb += [getattr(matrix, x).eq(wire) for x, wire in control.drive.wires.items()]
+            leds += led_ports(matrix)
+        connect_wide(m, led_ports(self), leds)
+        return m
+
+    def _control(self, m: Module, levels: stream.Interface) -> _Control:
+        width, height, timetable = self.table.width, self.table.height, self.plan.timetable
         m.submodules.sequencer = sequencer = VideoSequencer(
             width,
             height,
             self.depth,
             leds=self.pixel_leds,
-            slot_clocks=timetable.unit,
+            slot_clocks=timetable.unit // beat_clocks(self.plan.wall),
             extra_slots=timetable.period // timetable.unit - self.plan.full_level,
         )
-        two_fields = self.matrix.scan == "two-field"
+        two_fields = self.table.scan == "two-field"
         m.submodules.scanner = scanner = (FieldScanner if two_fields else RowScanner)(height)
-        wiring.connect(m, self._levels(m), sequencer.pixels)
+        wiring.connect(m, levels, sequencer.pixels)
         m.d.comb += [
             scanner.line_sync.eq(sequencer.copy),  # a line that brings no pixels steps no row
             scanner.frame_sync.eq(sequencer.frame_sync),
         ]
-        drive = self._drive(m, sequencer, scanner)
-
-        leds = []
+        drive, columns = self._drive(m, sequencer, scanner), []
         for index, code in enumerate(self._cell_codes(sequencer)):
             m.submodules[f"line_{index}"] = line = LineRegister(width, len(code))
-            m.submodules[f"matrix_{index}"] = matrix = CellMatrix(drive.cell, width, height)
             m.d.comb += [
                 line.code.eq(code),
                 line.collect.eq(sequencer.collect),
                 line.copy.eq(sequencer.copy),
                 line.line_sync.eq(sequencer.line_sync),
                 line.advance.eq(0 if drive.shift is None else drive.shift),
-                matrix.column.eq(line.codes if drive.shift is None else line.columns),
-                *(getattr(matrix, name).eq(wire) for name, wire in drive.wires.items()),
             ]
-            leds.append(matrix.leds)
-        m.d.comb += self.leds.eq(Cat(leds))
-        return m
+            columns.append(line.codes if drive.shift is None else line.columns)
+        last_row = scanner.rows[self.plan.wall.line_order[-1]]
+        return _Control(drive, columns, last_row & sequencer.line_sync)
+
+    def _drive_pins(self, m: Module) -> None:
+        """The same controller, slowed to one cycle in each period of the shift clock.
+
+        Outside cells have no reset, so they are dark until every row has been written.
+        """
+        timer, slow = PinTimer(m, beat_clocks(self.plan.wall)), Module()
+        levels = self._levels(m)
+        slowed = stream.Signature(levels.payload.shape()).create(path=("slowed",))
+        m.d.comb += [slowed.payload.eq(levels.payload), slowed.valid.eq(levels.valid)]
+        m.d.comb += levels.ready.eq(slowed.ready & timer.beat)
+        control, filled = self._control(slow, slowed), Signal()
+        slow.d.sync += filled.eq(filled | control.frame_written)
+        m.submodules.control = EnableInserter(timer.beat)(slow)
+
+        drive = control.drive
+        for name, wire in {"columns": Cat(control.columns), **drive.wires}.items():
+            if name in drive.clocks:
+                pin = timer.clock(wire, early=drive.by_rows and name == "halftone")
+            else:
+                pin = (timer.light if name == "halftone" else timer.data)(wire)
+            m.d.comb += getattr(self.matrix, name).eq(pin)
+        with m.If(timer.beat if drive.by_rows else timer.middle):
+            m.d.sync += self.matrix.oe_n.eq(~filled)

@@ -11,11 +11,16 @@ from ...blocks.ram_scanned.scanner import Scanner
 from ...blocks.ram_scanned.slot_counter import SlotCounter
 from ...blocks.row_scanner import RowScanner
 from ...cells import CellMatrix, LatchCell, ShiftLatchCell
+from ...cells.wide import connect_wide, led_ports
 from ...frames.placer import FrameWriter
+from ...frames.storage import BlockStorage, Storage
 from ...frames.store import FrameStore
+from ...panels.chain_driver import ChainDriver
 from ...wall import Plan
 from ...wall.cells import SCANNED
-from ...wall.plan.store import StorePlan
+from ...wall.plan.store import cell_store
+from ...wall.plan.sweep import Sweep, shift_order
+from ..joints import expose
 from .matrix_wall import MatrixWall
 
 
@@ -27,31 +32,39 @@ class RamScannedWall(MatrixWall):
     the patent there is one buffer, so a refresh during which a frame arrives shows parts of two.
 
     `as_written` leaves out the sweep of zeros, as the patent does, which makes the top plane a
-    slot too long. It is for comparison.
+    slot too long. It is for comparison. `storage` is the kind of RAM.
     """
 
     CELLS = SCANNED
 
-    def __init__(self, plan: Plan, *, as_written: bool = False) -> None:
+    def __init__(
+        self, plan: Plan, *, as_written: bool = False, storage: type[Storage] = BlockStorage
+    ) -> None:
         super().__init__(plan)
-        self._as_written = as_written
-        self._size = self.matrix.width, self.matrix.height // self.matrix.bands  # of a module
+        self._as_written, self._storage = as_written, storage
+        self._size = self.table.width, self.table.height // self.table.bands  # of a module
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
-        (width, height), bands = self._size, self.matrix.bands
-        compare = self.plan.timetable.compare
+        size, compare = cell_store(self.plan), self.plan.timetable.compare
+        assert size is not None
+        sweep = Sweep.of(self.plan.wall) if self.table.is_outside else None
         levels = self._levels(m)
         color = levels.payload.color.shape()
-        size = StorePlan(width, height, bands, buffers=1)
-        m.submodules.writer = writer = FrameWriter(color, size)
-        m.submodules.store = store = FrameStore(color, size)
-        m.submodules.slots = slots = SlotCounter(
-            height, self.depth, compare=compare, as_written=self._as_written
+        m.submodules.writer = writer = FrameWriter(
+            color, size, shift_order(self.plan.wall), eager=not self._storage.SHARES_PORT
         )
-        read_clocks = self.plan.timetable.unit // (width * height)
+        m.submodules.store = store = FrameStore(color, size, self._storage)
+        m.submodules.slots = slots = SlotCounter(
+            size.rows,
+            self.depth,
+            compare=compare,
+            as_written=self._as_written,
+            short_planes=self.table.short_planes,
+            rest=sweep.rest if sweep else 0,
+        )
         m.submodules.scanner = scanner = Scanner(
-            slots.step, width, height, read_clocks=read_clocks, latency=store.latency
+            slots.step, size.columns, size.rows, read_clocks=size.read_clocks, latency=store.latency
         )
         wiring.connect(m, levels, writer.pixels)
         wiring.connect(m, writer.write, store.write)
@@ -66,12 +79,32 @@ class RamScannedWall(MatrixWall):
                 m.submodules[f"selector_{len(bits)}"] = selector
                 m.d.comb += [selector.level.eq(band[led]), selector.step.eq(scanner.line.step)]
                 bits.append(selector.bit)
-        if self.matrix.cell == "latch":
+        if sweep:
+            self._drive_pins(m, sweep, scanner, bits, store.latency)
+            return m
+        if self.table.cell == "latch":
             matrices = self._latch_matrices(m, scanner, bits)
         else:
             matrices = self._shift_latch_matrices(m, scanner, bits, enable=store.filled)
-        m.d.comb += self.leds.eq(Cat(matrix.leds for matrix in matrices))
+        connect_wide(m, led_ports(self), [x for matrix in matrices for x in led_ports(matrix)])
         return m
+
+    def _drive_pins(
+        self, m: Module, sweep: Sweep, scanner: Scanner, bits: list[Signal], latency: int
+    ) -> None:
+        step = scanner.steps.payload
+        m.submodules.driver = driver = ChainDriver(
+            sweep, step.shape(), self.matrix.signature, first_shift=1 + latency
+        )
+        wiring.connect(m, scanner.line, driver.line)
+        expose(m, self, driver, "brightness", "matrix")
+        slot_ends = scanner.steps.ready & (step.row == sweep.lines - 1)
+        m.d.comb += [
+            driver.run.eq(scanner.run),
+            driver.bits.eq(Cat(bits)),
+            driver.slot_ends.eq(delayed(m, slot_ends, latency)),
+            driver.refresh_ends.eq(delayed(m, scanner.read.refresh_end, latency)),
+        ]
 
     def _latch_matrices(self, m: Module, scanner: Scanner, bits: list[Signal]) -> list[CellMatrix]:
         width, height = self._size

@@ -22,4 +22,6 @@ class RecirculatingWall(LineWrittenWall):
             scanner.enable.eq(sequencer.write),
         ]
         wires = {"rows": scanner.rows, "advance": timer.advance}
-        return Drive(partial(RecirculatingCell, self.depth), wires, shift=timer.advance)
+        return Drive(
+            partial(RecirculatingCell, self.depth), wires, shift=timer.advance, clocks=("advance",)
+        )

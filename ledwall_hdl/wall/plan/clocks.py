@@ -3,9 +3,10 @@
 from fractions import Fraction
 from math import ceil
 
-from ..description import Timing
+from ..description import Timing, Wall
 
 DEFAULT_SHIFT_MHZ = 24
+DEFAULT_OUTSIDE_MHZ = 8  # for outside cells: a chain of 74HC chips on loose wires, at 3.3 V
 CLK_PHASE_NS = 20  # the least high and low time of CLK in the FM6124 and ICN2037 datasheets
 
 
@@ -33,10 +34,16 @@ def exposure_clocks(timing: Timing, seconds: float) -> int:
     return max(round(seconds * timing.clock_mhz * 1e6), 1)
 
 
-def shift_clocks(timing: Timing) -> int:
+def shift_clocks(timing: Timing, default_mhz: float = DEFAULT_SHIFT_MHZ) -> int:
     """The shortest period of the shift clock that keeps to `shift_mhz` and to the chips."""
-    period = ceil(_exact(timing.clock_mhz) / _exact(timing.shift_mhz or DEFAULT_SHIFT_MHZ))
+    period = ceil(_exact(timing.clock_mhz) / _exact(timing.shift_mhz or default_mhz))
     return max(period, 2 * clocks(timing, CLK_PHASE_NS))
+
+
+def beat_clocks(wall: Wall) -> int:
+    """The time that a matrix's controller takes for each strobe: a cycle, or a shift period."""
+    assert wall.matrix is not None
+    return shift_clocks(wall.timing, DEFAULT_OUTSIDE_MHZ) if wall.matrix.is_outside else 1
 
 
 def row_quarter_clocks(timing: Timing) -> int:

@@ -9,6 +9,7 @@ from ..camera import shutter_name
 from ..cells import SCANNED, cell_bits
 from ..description import Wall
 from ..serial_formats import ADALIGHT_HEADER_BYTES
+from .clocks import beat_clocks
 from .current import Current
 from .fit import misfits
 from .light import GAP_SHARES, Plan
@@ -39,9 +40,8 @@ def _storage_bits(plan: Plan) -> int:
 
 def _distinct_levels(plan: Plan) -> int:
     """In the colour that has the fewest, at the wall file's brightness."""
-    if plan.wall.matrix:
-        return len(set(plan.levels))
-    light = dimmed_time_on(plan.timetable, plan.led_curves, plan.brightness)
+    curves = plan.levels[None] if plan.wall.matrix else plan.led_curves
+    light = dimmed_time_on(plan.timetable, curves, plan.brightness)
     return min(len(set(curve)) for curve in light)
 
 
@@ -74,6 +74,10 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
         figures["subframes"] = len(plan.schedule.subframes)
         figures["shift_length"] = plan.schedule.timing.columns
         figures["addresses"] = rows
+    if wall.matrix and wall.matrix.is_outside:
+        figures["shift_mhz"] = wall.timing.clock_mhz / beat_clocks(wall)
+        figures["wires"] = sum(wall.matrix.wires(wall.picture.depth).values())
+    if wall.has_brightness:
         figures["white_brightness"] = current.brightness(current.white_levels)
         figures["white_current_a"] *= figures["white_brightness"] / FULL_BRIGHTNESS
     if plan.screen or wall.network:
@@ -98,6 +102,13 @@ def banding_text(wall: Wall, banding: Mapping[str, float], shutter: float | None
     return ", ".join(f"{percent(banding[x])} at {x} s" for x in map(shutter_name, shutters))
 
 
+def _quicker(wall: Wall) -> str:
+    if not wall.matrix or wall.matrix.cell not in SCANNED:
+        return "lower depth or min_pulse_ns"
+    chains = wall.matrix.is_outside and wall.matrix.cell == "shift-latch"
+    return "lower depth, or raise bands" + " or short_planes" * chains
+
+
 def plan_text(plan: Plan, *, serial: bool = True) -> str:
     """The same figures as lines of text. Without `serial`, the wall has no serial port."""
     figures = plan_figures(plan)
@@ -113,10 +124,13 @@ def plan_text(plan: Plan, *, serial: bool = True) -> str:
         current += " and brightness {white_brightness}"
     if plan.schedule:
         wall += ", {addresses} addresses of {shift_length} clocks"
-        clock += ", shifting at {shift_mhz:.4g} MHz"
         refresh += ", {subframes} subframes"
+    if "wires" in figures:
+        wall += ", outside, on {wires:,} wires"
+    if "shift_mhz" in figures:
+        clock += ", shifting at {shift_mhz:.4g} MHz"
     if plan.refresh_hz < FLICKER_HZ and not plan.wall.camera:
-        refresh += f"; under {FLICKER_HZ} Hz, dim LEDs flicker: lower depth or min_pulse_ns"
+        refresh += f"; under {FLICKER_HZ} Hz, dim LEDs flicker: {_quicker(plan.wall)}"
     lines = {
         "Wall": wall,
         "Clock": clock,

@@ -14,9 +14,10 @@ from ..camera import USUAL_SHUTTERS, shutter_name
 from ..cells import COUNTING, SCANNED, line_slots
 from ..description import Wall
 from ..panels.cabling import ShiftMap
-from .clocks import exposure_clocks, pulse_clocks, row_quarter_clocks
+from .clocks import beat_clocks, exposure_clocks, pulse_clocks, row_quarter_clocks
 from .schedule import Scheduler
 from .screen import ScreenPlan
+from .sweep import Sweep
 from .tints import Tints
 
 PIPELINE_CLOCKS = 24  # more than the registers between any wall's input and its pins
@@ -144,23 +145,29 @@ def plan_panel(wall: Wall) -> Plan:
 
 def plan_matrix(wall: Wall) -> Plan:
     assert wall.matrix is not None
-    cell, depth, pixels = wall.matrix.cell, wall.picture.depth, wall.width * wall.height
+    cell, depth, beat = wall.matrix.cell, wall.picture.depth, beat_clocks(wall)
     compare = cell in COUNTING or wall.matrix.modulation == "pulse-width"
+    if cell in SCANNED and wall.matrix.is_outside:
+        sweep = Sweep.of(wall)
+        timetable = sweep.timetable(depth, compare=compare)
+        # Latch cells stay dark for a refresh, in which stray ones leave their row register.
+        settle = 2 * sweep.slot + (cell == "latch") * timetable.period + PIPELINE_CLOCKS * beat
+        return Plan(wall, timetable, wall.width, settle)
+
     if compare:
         segments = [(slot, 1) for slot in range((1 << depth) - 1)]
     else:
         segments = [(plane, 1 << plane) for plane in range(depth)]
-
     if cell in SCANNED:
         # A slot is one sweep of a module, slowed if that is shorter than the shortest pulse.
-        words = pixels // wall.matrix.bands
+        words = wall.width * wall.height // wall.matrix.bands
         slot = words * -(-pulse_clocks(wall.timing) // words)
         timetable = segment_timetable(segments, 1 << depth, slot, compare=compare)
         return Plan(wall, timetable, wall.width, slot + PIPELINE_CLOCKS)
 
-    slot = pulse_clocks(wall.timing)
-    segments = segments if compare else segments[::-1]
-    timetable = segment_timetable(segments, line_slots(cell, depth, slot), slot, compare=compare)
-    line = wall.width + timetable.period + 1
+    slot_beats = -(-pulse_clocks(wall.timing) // beat)
+    segments, slots = segments if compare else segments[::-1], line_slots(cell, depth, slot_beats)
+    timetable = segment_timetable(segments, slots, slot_beats * beat, compare=compare)
+    line = (wall.width + 1) * beat + timetable.period
     # Up to three lines can be on their way in; the last is then written, and then shown.
-    return Plan(wall, timetable, line, 5 * line + PIPELINE_CLOCKS)
+    return Plan(wall, timetable, line, 5 * line + PIPELINE_CLOCKS * beat)

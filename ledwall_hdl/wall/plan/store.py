@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from ..boards import Ram
+from ..cells import SCANNED
 from .light import PIPELINE_CLOCKS, Plan
+from .sweep import Sweep
 
 COPY_ROWS = 1024  # at most: a store that copies has rows of as many words as this takes
 READER_CLOCKS = 6  # at most, for each pixel that cells are given from a store
@@ -26,6 +28,7 @@ class StorePlan:
     lasting: bool = False
     canvas: bool = False
     read_clocks: int = 2  # from one read of the scan to the next, at least
+    bits: int = PIXEL_BITS  # of a pixel
 
     @property
     def words(self) -> int:
@@ -57,7 +60,7 @@ class StorePlan:
         return self.spare_clocks(self.frame_rows)
 
     def fits(self, ram: Ram) -> bool:
-        return self.frames * self.frame_rows <= ram.depth(self.lanes * self.group * PIXEL_BITS)
+        return self.frames * self.frame_rows <= ram.depth(self.lanes * self.group * self.bits)
 
 
 def plain_store(plan: Plan) -> StorePlan:
@@ -66,6 +69,20 @@ def plain_store(plan: Plan) -> StorePlan:
         return StorePlan(plan.wall.width, plan.wall.height)
     timing, lanes = plan.schedule.timing, 2 * plan.wall.cabling.cables
     return StorePlan(timing.columns, plan.schedule.rows, lanes, read_clocks=timing.shift_clocks)
+
+
+def cell_store(plan: Plan) -> StorePlan | None:
+    """The one frame of levels from which one-bit cells are rewritten, with a lane for each band."""
+    wall, matrix = plan.wall, plan.wall.matrix
+    if matrix is None or matrix.cell not in SCANNED:
+        return None
+    columns, rows = matrix.width, matrix.height // matrix.bands
+    read_clocks = plan.timetable.unit // (columns * rows)
+    if matrix.is_outside:
+        sweep = Sweep.of(wall)
+        columns, rows, read_clocks = sweep.columns, sweep.lines, sweep.beat
+    bits = wall.picture.depth * len(wall.group.colors)
+    return StorePlan(columns, rows, matrix.bands, buffers=1, read_clocks=read_clocks, bits=bits)
 
 
 def taking_clocks(plan: Plan) -> int:
