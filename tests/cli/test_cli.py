@@ -137,7 +137,7 @@ def test_verilog_is_written_under_its_name(here, capsys):
         ("verilog --part row-scanner -p height -o x.v", "from 1 to 1024"),
         ("verilog --part countdown -p load=up -o x.v", "row, frame"),
         ("verilog --part field-scanner -p height=1 -o x.v", "2 or more"),
-        ("verilog --part cell-matrix -p width=999 -p height=999 -o x.v", "65,536"),
+        ("verilog --part field-scanner -p height=1 -o x.v", "height of 2"),
         ("sim wall.toml --shutter 1000", "such as 1/1000"),
         ("send wall.toml --to port", "Missing argument 'FILE'"),
         ("send wall.toml - --size 99999x5 --to port", "8192"),

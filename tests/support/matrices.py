@@ -16,6 +16,12 @@ SYSTEMS = {
 }
 
 
+def outside_wall(system, width, height, depth, matrix=None, **others):
+    matrix = {"cells": "outside", **(matrix or {})}
+    return matrix_wall(system, width, height, depth, matrix=matrix, **others)
+
+
 def matrix_wall(system, width, height, depth, pixel="rgb", curve="linear", matrix=None, **tables):
     matrix = {"width": width, "height": height, "pixel": pixel, **SYSTEMS[system], **(matrix or {})}
-    return make_wall(matrix=matrix, picture={"depth": depth, "curve": curve}, **tables)
+    picture = {"depth": depth, "curve": curve, **tables.pop("picture", {})}
+    return make_wall(matrix=matrix, picture=picture, **tables)

@@ -14,6 +14,7 @@ from tests.support.helpers import ROOT, make_wall
 FORMAT_1 = ROOT / "tests/released/files/format-1.toml"
 PANEL = "[panel]\nwidth = 64\nheight = 64\n"
 MATRIX = "[matrix]\nwidth = 16\nheight = 8\n"
+CHAINS = MATRIX + 'cell = "shift-latch"\ncells = "outside"\n'
 
 
 def test_format_1_opens_whole():
@@ -31,7 +32,8 @@ def test_every_later_key_of_format_1_opens_whole(kind):
 
 def test_a_matrix_of_format_1_opens_whole():
     path = FORMAT_1.with_name("format-1-matrix.toml")
-    assert load_wall(path).matrix.model_dump() == tomllib.loads(path.read_text())["matrix"]
+    dumped = load_wall(path).matrix.model_dump(exclude_unset=True)
+    assert dumped == tomllib.loads(path.read_text())["matrix"]
 
 
 def test_defaults():
@@ -172,7 +174,12 @@ def test_files_as_people_save_them(save, tmp_path):
         ('[matrix]\nwidth = 4\nheight = 1\nscan = "two-field"', ["two rows"]),
         (MATRIX + 'pixel = "rrgg"', ["lacks a colour"]),
         (MATRIX + "[picture]\nsubframes = 4", ["subframes has no meaning"]),
-        ("[matrix]\nwidth = 256\nheight = 86", ["66,048 LEDs", "65,536"]),
+        (MATRIX + "[timing]\nshift_mhz = 8", ["shift_mhz", "whose cells are inside"]),
+        (MATRIX + 'cells = "outside"\n[picture]\nbrightness = 9', ["latch or shift-latch"]),
+        (MATRIX + 'cells = "outside"\nshort_planes = 2', ["only for shift-latch"]),
+        (CHAINS + "short_planes = 8", ["short_planes is 8", "only 8 planes"]),
+        (CHAINS + 'short_planes = 1\nmodulation = "pulse-width"', ["has no planes"]),
+        (CHAINS + "panel_width = 5", ["whole panels of 5"]),
         (PANEL + "[camera]", ["has no shutter", '"1/500"']),
         (PANEL + "[camera]\nshutter = 500", ['Did you mean "1/500"?']),
         (PANEL + '[camera]\nshutter = ["1/50", "1/0"]', ['shutter is "1/0"', "seconds"]),

@@ -16,7 +16,7 @@ class CountdownWall(LineWrittenWall):
     """Cells that count their codes down, all reloaded at the end of every line period.
 
     So a still picture stays lit, and the cells' frame sync comes once a refresh, not once a
-    picture. A load takes the place of a halftone strobe, as two clocks of one counter must not meet.
+    picture. A load takes the place of a halftone strobe, so that a counter's clocks never meet.
     """
 
     CELLS = COUNTING

@@ -6,6 +6,7 @@ from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.engines.cxxrtl_engine import run_cxxrtl
 from ledwall_hdl.simulation.engines.harness import Stimulus, pixel_beats
 from ledwall_hdl.tools import run_tool
+from ledwall_hdl.simulation.measure import wall_light
 from ledwall_hdl.wall import plan_wall
 from tests.support.helpers import noise, run_wall, small_panel
 from tests.support.matrices import matrix_wall
@@ -93,13 +94,14 @@ def test_the_historical_screen_runs_compiled():
     assert (result.measured == greys).all()
 
 
-def test_the_largest_matrix_runs_on_amaranths_simulator():
-    wall = matrix_wall("recirculating", 1024, 16, 1, "rgbr")
+def test_more_leds_than_a_port_holds_run_on_amaranths_simulator():
+    wall = matrix_wall("recirculating", 1024, 22, 1, "rrgb")
     picture = noise(wall)
     run = run_wall(plan_wall(wall), Stimulus(10, pixel_beats(picture)[:1024]))
-    assert run.trace.ports == {"leds": 65_536}
-    lit = run.trace.changes("leds")[0]
-    assert lit[lit < 1024].tolist() == np.flatnonzero(picture[0, :, 0] > 127).tolist()
+    assert run.trace.ports == {"leds": 65_536, "leds_1": 24_576}
+    lit = wall_light(wall, run.trace).time_on(0, run.trace.clocks) > 0
+    assert (lit[0][:, [0, 2, 3]] == (picture[0] > 127)).all()
+    assert not lit[1:].any()
 
 
 def test_with_no_compiler_a_large_wall_falls_back_and_says_so(monkeypatch):

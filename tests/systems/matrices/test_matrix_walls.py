@@ -89,12 +89,17 @@ def test_doubled_colour_does_not_shift_the_white(system, pixel):
 
 @pytest.mark.parametrize("system", [name for name in SYSTEMS if "latch" not in name])
 @pytest.mark.parametrize(
-    ("width", "depth", "pulse_ns"), [(1, 1, 0), (1, 2, 0), (3, 4, 40), (9, 3, 0)]
+    ("width", "depth", "pulse_ns", "cells"),
+    [
+        *[(1, 1, 0, "inside"), (1, 2, 0, "inside"), (3, 4, 40, "inside"), (9, 3, 0, "inside")],
+        *[(1, 1, 0, "outside"), (2, 3, 0, "outside")],
+    ],
 )
 def test_under_changing_frames_each_period_shows_an_old_or_a_new_level(
-    system, width, depth, pulse_ns
+    system, width, depth, pulse_ns, cells
 ):
-    wall = matrix_wall(system, width, 3, depth, timing={"min_pulse_ns": pulse_ns})
+    timing = {"min_pulse_ns": pulse_ns}
+    wall = matrix_wall(system, width, 3, depth, matrix={"cells": cells}, timing=timing)
     plan, pictures = plan_wall(wall), [noise(wall, 1), noise(wall, 2)]
     white = np.full_like(pictures[0], 255)
     beats = [beat for picture in (white, *pictures * 3) for beat in pixel_beats(picture)]

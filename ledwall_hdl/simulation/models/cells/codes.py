@@ -5,14 +5,14 @@ import numpy as np
 from ....light.curves import Ints
 from ..light import Light
 from .lamps import Lamps
-from .wires import SETUP_NS, Wires, in_order, powered_up
+from .wires import SETUP_NS, Bits, Wires, in_order, powered_up
 
 Shape = tuple[int, int, int]  # height, width and the LEDs of a pixel
 
 
-def _number(bits: np.ndarray, axis: int) -> Ints:
+def _number(bits: Bits, axis: int) -> Ints:
     """Bits along an axis, from the lowest."""
-    return np.moveaxis(bits, axis, -1) @ (1 << np.arange(bits.shape[axis]))
+    return np.asarray(np.moveaxis(bits, axis, -1) @ (1 << np.arange(bits.shape[axis])))
 
 
 def _registers(shape: Shape, bits: int, matrices: int | None = None) -> Ints:
