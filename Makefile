@@ -12,11 +12,11 @@ BIN := .venv/bin
 RUNTIME := .venv/runtime-installed
 DEV := .venv/dev-installed
 
-.PHONY: help sim build flash verilog prove test lint bench pictures clean
+.PHONY: help sim build flash board-tools verilog prove test lint bench pictures clean
 
 help:
 	@echo 'make sim [PICTURE=photo.jpg]   simulate a small wall of each kind, into build/sim/index.html'
-	@echo 'make build BOARD=icebreaker    build a bitstream'
+	@echo 'make build BOARD=icebreaker    build a bitstream; with PICTURE=logo.gif, one that plays it'
 	@echo 'make flash BOARD=icebreaker    build it and program the board'
 	@echo 'make verilog                   export the ready walls, the cells and the blocks'
 	@echo 'make prove                     run the proofs'
@@ -29,11 +29,19 @@ help:
 sim: $(RUNTIME)
 	@$(BIN)/python -m sim.gallery $${PICTURE:+-- "$$PICTURE"}
 
-build: $(RUNTIME)
-	@$(BIN)/ledwall build -- "$$BOARD"
+build: board-tools
+	@$(BIN)/ledwall build $${PICTURE:+--play "$$PICTURE"} -- "$$BOARD"
 
-flash: $(RUNTIME)
-	@$(BIN)/ledwall build --flash -- "$$BOARD"
+flash: board-tools
+	@$(BIN)/ledwall build --flash $${PICTURE:+--play "$$PICTURE"} -- "$$BOARD"
+
+# Gowin's tools are large, so they are installed only for a board that needs them.
+board-tools: $(RUNTIME)
+	@package=$$($(BIN)/python -m ledwall_hdl.fpga.missing_tools "$$BOARD"); \
+	if [ -n "$$package" ]; then \
+		echo "Installing $$package into .venv, once."; \
+		$(BIN)/python -m pip install --quiet --disable-pip-version-check "$$package"; \
+	fi
 
 verilog: $(RUNTIME)
 	@$(BIN)/ledwall verilog --all --template --fusesoc --constraints -o build/verilog

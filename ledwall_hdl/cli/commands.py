@@ -1,6 +1,7 @@
 """The command group, and the commands that need no file of their own."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -13,8 +14,10 @@ from ..wall.plan import workable_screen
 from .common import (
     PATH,
     echo_warnings,
+    fit_option,
     in_role,
     output_folder,
+    read_film,
     require_not_input,
     role_option,
     wall_argument,
@@ -24,6 +27,9 @@ from .plan import plan
 from .send import send
 from .sim import sim
 from .verilog import verilog
+
+if TYPE_CHECKING:
+    from ..fpga import Build
 
 
 @click.group(
@@ -35,13 +41,45 @@ def ledwall() -> None:
     """Gateware for LED walls. WALL is a wall file, or a ready one, such as icebreaker."""
 
 
+def _echo_build(result: "Build", folder: Path) -> None:
+    from ..fpga.vendor_project import SCRIPT
+
+    report = result.report
+    if tools := report.get("toolchain"):
+        click.echo(f"Wrote a project for {tools} to {folder}. Such projects are untried.")
+        if result.bitstream is None:
+            click.echo(f"There is no bitstream yet. With {tools} on PATH, run {SCRIPT} there.")
+            return
+        click.echo(f"See whether timing is met in {tools}'s own reports there.")
+    else:
+        click.echo(
+            "Timing is met: {fmax_mhz:.1f} MHz reached, {clock_mhz:g} needed. {logic_cells} logic "
+            "cells, {block_rams} block RAMs".format(**report)
+            + (f", {report['sprams']} SPRAMs." if "sprams" in report else ".")
+        )
+    film = f", with {report['film_bytes']:,} bytes to play" if "film_bytes" in report else ""
+    click.echo(f"Wrote {result.bitstream}{film}")
+
+
 @ledwall.command()
 @wall_argument
 @click.option("-o", "--output", type=PATH, metavar="DIR", help="Default: build/fpga/WALL.")
 @click.option("--flash", is_flag=True, help="Then program the board.")
 @click.option("--no-backup", is_flag=True, help="Do not save a card's own firmware first.")
+@click.option(
+    "--play", type=PATH, metavar="FILE", help="A picture or animation to show from power-up."
+)
+@fit_option
 @role_option
-def build(name: str, output: Path | None, flash: bool, no_backup: bool, role: str | None) -> None:
+def build(
+    name: str,
+    output: Path | None,
+    flash: bool,
+    no_backup: bool,
+    play: Path | None,
+    fit: str,
+    role: str | None,
+) -> None:
     """Build a bitstream for the wall's board."""
     wall = in_role(load_wall(name), role)
     folder = output_folder(output, name, "fpga") / (role if role and not output else "")
@@ -49,15 +87,13 @@ def build(name: str, output: Path | None, flash: bool, no_backup: bool, role: st
     from ..fpga.flash import factory_firmware
 
     with shown_progress() as progress:
-        result = build_bitstream(wall, folder, progress=progress)
+        film = None if play is None else read_film(play, wall, fit)
+        result = build_bitstream(wall, folder, film=film, progress=progress)
     echo_warnings(result.report["plan"]["warnings"])
-    click.echo(
-        "Timing is met: {fmax_mhz:.1f} MHz reached, {clock_mhz:g} needed. {logic_cells} logic "
-        "cells, {block_rams} block RAMs".format(**result.report)
-        + (f", {result.report['sprams']} SPRAMs." if "sprams" in result.report else ".")
-    )
-    click.echo(f"Wrote {result.bitstream}")
+    _echo_build(result, folder)
     if flash:
+        if result.bitstream is None:
+            raise LedwallError("there is no bitstream, so the board was not programmed.")
         with shown_progress() as progress:
             flash_bitstream(
                 result.bitstream,

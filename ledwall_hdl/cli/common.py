@@ -2,11 +2,13 @@
 
 import sys
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
 from ..errors import LedwallError
+from ..light.curves import Codes
 from ..stopping import stoppable
 from ..wall import Wall
 from ..wall.file import wall_path
@@ -35,6 +37,15 @@ def in_role(wall: Wall, role: str | None) -> Wall:
             "--role is for a screen, and the wall file has no [modules]. Leave it out."
         )
     return wall.model_copy(update={"board": wall.board.model_copy(update={"role": role})})
+
+
+def read_film(path: Path, wall: Wall, fit: str) -> Iterator[tuple[Codes, float]]:
+    """Each frame of a picture, animation or video at the wall's size, and its seconds."""
+    from ..host.fitting import Fitting
+    from ..host.pictures import read_frames
+
+    frames = read_frames(path, Fitting(wall.width, wall.height, fit))
+    return ((frame.picture(), frame.end - frame.start) for frame in frames)
 
 
 def output_folder(given: Path | None, name: str, command: str) -> Path:

@@ -12,24 +12,25 @@ import click
 
 from ..errors import LedwallError
 from ..wall import load_wall, parse_wall, plan_wall
-from ..wall.boards import BOARDS
+from ..wall.boards import BOARDS, find_board
 from ..wall.file import ready_walls
 from ..wall.new.draft import Draft
 from ..wall.new.label import scan_keys, size_keys
 from ..wall.new.rpi_flags import draft_from_rpi
 from ..wall.plan.figures import FLICKER_HZ, plan_figures
-from ..wall.table import quoted
 from .common import PATH, echo_warnings
 
 
 def _board(written: str) -> str:
     """A ready file's name stands for its board."""
     name, ready = written.strip().lower().replace("_", "-"), ready_walls()
-    if name not in BOARDS and name not in ready:
-        raise LedwallError(
-            f"there is no board {quoted(written)}. Give one of: {', '.join(BOARDS)}."
-        )
-    return name if name in BOARDS else load_wall(ready[name]).board.name
+    if name in ready and name not in BOARDS:
+        return load_wall(ready[name]).board.name
+    source, _, kind = written.rpartition(":")
+    if source:  # the new file may lie elsewhere
+        name = f"{os.path.abspath(source) if source.endswith('.py') else source}:{kind}"
+    find_board(name)
+    return name
 
 
 def _ask(draft: Draft, question: str, default: str, keys: Callable[[str], dict[str, Any]]) -> None:
@@ -71,7 +72,7 @@ def _create(file: Path, text: str) -> None:
 
 @click.command()
 @click.argument("file", type=PATH)
-@click.option("--board", metavar="NAME", help="Such as icebreaker or colorlight-5a-75b-v8.")
+@click.option("--board", metavar="NAME", help="Such as icebreaker, or any of amaranth-boards.")
 @click.option("--rpi", metavar='"FLAGS"', help="A command line of rpi-rgb-led-matrix to convert.")
 def new(file: Path, board: str | None, rpi: str | None) -> None:
     """Write a commented wall file. On a terminal, it asks what is printed on the panel."""

@@ -15,7 +15,7 @@ from ..wall import Wall, load_wall
 from ..wall.camera import SHUTTER_RANGE, shutter_seconds
 from ..wall.network import Network
 from ..wall.plan.figures import banding_text
-from .common import PATH, fit_option, output_folder, wall_argument
+from .common import PATH, fit_option, output_folder, read_film, wall_argument
 
 DEFAULT_FRAMES = 48
 MAX_FRAMES = 500
@@ -55,15 +55,13 @@ def show_simulation(
     **options: Any,
 ) -> None:
     """Simulate the first `frames` of `picture`. `options` are those of `simulate`."""
-    from ..host.fitting import Fitting
-    from ..host.pictures import read_frames
     from ..simulation.banding import all_greys
     from ..simulation.simulate import simulate_film
 
     film, more = [(all_greys(wall.width, wall.height), 1.0)] if greys else None, False
     if picture:
-        found = read_frames(picture, Fitting(wall.width, wall.height, fit))
-        film = [(frame.picture(), frame.end - frame.start) for frame in islice(found, frames)]
+        found = read_film(picture, wall, fit)
+        film = list(islice(found, frames))
         more = frames > 1 and next(found, None) is not None
     with shown_progress() as progress:
         result = simulate_film(wall, film, folder, steps=frames, progress=progress, **options)

@@ -1,10 +1,12 @@
 """A wall with the further inputs that its file's [ports] and [ambient] tables ask for."""
 
+from typing import Literal
+
 from amaranth import ClockDomain, Module, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.fifo import AsyncFIFO
-from amaranth.lib.wiring import In
+from amaranth.lib.wiring import In, Out
 
 from ..blocks.raster import Raster
 from ..blocks.streams import RGB, pixel_stream
@@ -12,8 +14,11 @@ from ..frames.storage import BlockStorage, Storage
 from ..links import SerialLink
 from ..links.ambient import AmbientLight
 from ..links.bus.wishbone import WishboneLink
+from ..links.flash.player import WithFilm
+from ..links.flash.reader import SPI
 from ..links.merge import PixelMerge
 from ..links.patterns.test_card import WithTestCard
+from ..links.serial.queue import BlockQueue, PixelQueue
 from ..wall import Plan
 from ..wall.drawing.patterns import start_card
 from ..wall.plan.links import plan_store
@@ -28,22 +33,33 @@ class PortedWall(wiring.Component):
 
     The latest source to begin a frame has the wall, and the lowest brightness holds.
 
-    With `test_card`, as on a board, the test card and then the serial link are its only sources.
+    On a board, its only sources are the `first`, and then the serial link. That is the test
+    "card", or the "film" in `flash`.
     """
 
     pixels: stream.Interface
 
     def __init__(
-        self, plan: Plan, *, storage: type[Storage] = BlockStorage, test_card: bool = False
+        self,
+        plan: Plan,
+        *,
+        storage: type[Storage] = BlockStorage,
+        queue: type[PixelQueue] = BlockQueue,
+        first: Literal["card", "film"] | None = None,
     ) -> None:
         wall, ports = plan.wall, plan.wall.ports
         self._wall, self._store, self._eager = wall, plan_store(plan), not storage.SHARES_PORT
         core = stored_wall(plan, storage) if self._store else wall_core(plan, storage=storage)
         self._core = core
-        self._serial = SerialLink(plan) if ports.serial else None
-        self._test_card = WithTestCard(start_card(plan), wall.line_order) if test_card else None
-        self._bus = None
-        members = {} if test_card else {"pixels": In(pixel_stream())}
+        self._serial = SerialLink(plan, queue=queue) if ports.serial else None
+        self._bus, self._first, members = None, None, {}
+        if first == "card":
+            self._first = "test_card", WithTestCard(start_card(plan), wall.line_order)
+        elif first == "film":
+            self._first = "film", WithFilm(plan)
+            members["flash"] = Out(SPI)
+        else:
+            members["pixels"] = In(pixel_stream())
         members |= wall_members(core)
         if ports.stream_clock:
             members["pixels_clock"] = In(1)
@@ -82,10 +98,12 @@ class PortedWall(wiring.Component):
         if not self._serial:
             return self._stream(m), Value.cast(True)
         m.d.comb += self._serial.rx.eq(self.uart_rx)
-        if self._test_card:
-            m.submodules.test_card = self._test_card
-            wiring.connect(m, self._serial.pixels, self._test_card.link)
-            return self._test_card.pixels, Value.cast(False)
+        if self._first:
+            name, first = self._first
+            m.submodules[name] = first
+            expose(m, self, first, "flash")
+            wiring.connect(m, self._serial.pixels, first.link)
+            return first.pixels, Value.cast(False)
         m.submodules.merge = merge = PixelMerge(2)
         wiring.connect(m, self._stream(m), merge.sources[0])
         wiring.connect(m, self._serial.pixels, merge.sources[1])

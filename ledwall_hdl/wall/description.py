@@ -2,11 +2,12 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, ValidationError, ValidationInfo, model_validator
 
 from ..light.curves import Codes
 from ..light.pixels import PixelGroup
-from .boards import BOARDS, BoardKind
+from .board import Board, Pins
+from .boards import BOARDS
 from .camera import Camera
 from .cells import SCANNED
 from .colors import WHITE_BALANCE, Gains
@@ -17,9 +18,10 @@ from .panels.layout import Layout
 from .panels.panel import MAX_COLUMNS, MAX_SHIFT_LENGTH, Panel
 from .panels.place import MAX_CHAIN, Place
 from .screen import MAX_SCREEN, Ambient, Modules, Video
-from .table import Table, as_tuples, flag, number, quoted, whole
+from .table import Table, as_tuples, flag, number, whole
 
 FORMAT_VERSION = 1
+USUAL_MHZ = 48
 MAX_POSITIONS = 1 << 21  # eight cables of 4,096 x 64 pixels
 WITHOUT_BRIGHTNESS = "a [matrix], unless it is of latch or shift-latch cells that are outside"
 
@@ -50,7 +52,7 @@ class Picture(Table):
 
 
 class Timing(Table):
-    clock_mhz: float = number(0.001, 1000, 48)
+    clock_mhz: float = number(0.001, 1000, USUAL_MHZ)
     shift_mhz: float | None = Field(
         default=None,
         ge=0.0005,
@@ -76,29 +78,6 @@ class Timing(Table):
 class Power(Table):
     led_ma: float = number(0.001, 1000, 20)
     budget_a: float | None = number(0.001, 100_000, None)
-
-
-class Board(Table):
-    name: str = Field(
-        default="icebreaker",
-        pattern=f"^({'|'.join(BOARDS)})$",
-        description=" or ".join(map(quoted, BOARDS)),
-    )
-    role: Literal["module", "adapter"] = "module"
-    baud: int = whole(9600, 12_000_000, 3_000_000)
-    cable: str = Field(
-        default="ft232",
-        pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,31}$",
-        description="openFPGALoader's name for a JTAG adapter",
-    )
-    flash_offset: int = whole(0, (1 << 24) - 1, 0)
-    e_pin: Literal[8, 4, 16] = 8
-    pattern: Literal["card", "numbers", "probe", "pulse-loss"] = "card"
-    probe_hz: float = number(0.1, 1000, 4)
-
-    @property
-    def kind(self) -> BoardKind:
-        return BOARDS[self.name]
 
 
 class Ports(Table):
@@ -130,6 +109,7 @@ class Wall(Table):
     camera: Camera | None = None
     power: Power = Power()
     board: Board = Board()
+    pins: Pins = Pins()
     ports: Ports = Ports()
     modules: Modules | None = None
     video: Video = Video()
@@ -143,6 +123,21 @@ class Wall(Table):
         if tables.get("matrix") is not None and isinstance(picture, dict):
             return {**tables, "picture": {"depth": 8, **picture}}
         return tables
+
+    @model_validator(mode="before")
+    @classmethod
+    def _default_clock_of_a_platform(cls, tables: Any, info: ValidationInfo) -> Any:
+        """The nearest to the usual one that the board can make."""
+        timing, board = tables.get("timing", {}), tables.get("board", {})
+        if not isinstance(timing, dict) or "clock_mhz" in timing:
+            return tables
+        try:
+            board = Board.model_validate(board, context=info.context)
+        except ValidationError:  # it is reported with the table's name later
+            return tables
+        if board.name in BOARDS:
+            return tables
+        return {**tables, "timing": {"clock_mhz": board.kind.nearest_clock(USUAL_MHZ), **timing}}
 
     @model_validator(mode="after")
     def _check(self) -> Self:

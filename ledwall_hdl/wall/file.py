@@ -64,7 +64,7 @@ def _plain(name: str, joiner: str) -> str:
     return name.strip().lower().replace("-", joiner).replace("_", joiner)
 
 
-def _normalised(table: dict[str, Any], text: str) -> dict[str, Any]:
+def _normalised(table: dict[str, Any], text: str, *, names: bool = True) -> dict[str, Any]:
     """Ignore letter case, and - against _, in keys and in names, but not in others' names."""
     result: dict[str, Any] = {}
     for written, value in table.items():
@@ -74,10 +74,10 @@ def _normalised(table: dict[str, Any], text: str) -> dict[str, Any]:
             line = f"line {text.count(chr(10), 0, found.start()) + 1}: " if found else ""
             raise LedwallError(f"{line}{key!r} is given twice, in two spellings. Remove one.")
         if isinstance(value, dict):
-            value = _normalised(value, text)
+            value = _normalised(value, text, names=key != "pins")
         elif isinstance(value, list):
             value = [_normalised(x, text) if isinstance(x, dict) else x for x in value]
-        result[key] = (
-            _plain(value, "-") if isinstance(value, str) and key not in ("map", "cable") else value
-        )
+        elif isinstance(value, str) and names and key not in ("map", "cable"):
+            value = value.strip() if key == "name" and ":" in value else _plain(value, "-")
+        result[key] = value
     return result

@@ -4,11 +4,16 @@ from ..errors import LedwallError
 from .description import Wall
 
 MAX_PIXELS = 65_536
-MIN_BIT_CLOCKS = 6  # that the receiver needs
+MIN_BIT_CLOCKS = 4  # that the receiver needs at any rate
 ADALIGHT_HEADER_BYTES = 6
 AWA = b"Awa"  # HyperHDR's letters for an Adalight frame that ends in three check bytes
 TPM2_END = 0x36
 BRIGHTNESS_HEADER = bytes([0xC9, 0xC0, 0, 2]) + b"B"  # a command of our own, in TPM2's framing
+
+
+def is_receivable(bit_clocks: float) -> bool:
+    """Exactly three will do too, as the sample then falls in the middle third of every bit."""
+    return bit_clocks >= MIN_BIT_CLOCKS or bit_clocks == 3
 
 
 def adalight_header(pixels: int, letters: bytes = b"Ada") -> bytes:

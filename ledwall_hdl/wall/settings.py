@@ -2,13 +2,17 @@
 
 import json
 import zlib
+from typing import Any
 
 from .description import Wall
 
 
 def settings_text(wall: Wall) -> str:
     """The same text for equal walls. It has no words of the user's: a map is given by checksum."""
-    tables = wall.model_dump(exclude_none=True, exclude={"version": True, "panel": {"map"}})
+    left_out: Any = {"version": True, "pins": True, "panel": {"map"}}
+    tables = wall.model_dump(exclude_none=True, exclude=left_out)
+    if ":" in wall.board.name:
+        tables["board"]["name"] = "board.py:MyPlatform"
     for table, key in wall.meaningless_keys:
         tables[table].pop(key, None)
     if wall.matrix and wall.matrix.cell != "countdown":

@@ -6,8 +6,7 @@ from amaranth.lib import io, wiring
 from amaranth.lib.wiring import In, Out
 
 from ledwall_hdl.blocks.counters import held, wrapped
-from ledwall_hdl.fpga.boards.icebreaker import IcebreakerTop
-from ledwall_hdl.fpga.families.ice40 import Ice40Clock
+from ledwall_hdl.fpga.boards.top import BoardTop
 from ledwall_hdl.fpga.families.ice40_spram import SpramStorage
 from ledwall_hdl.panels.hub75_driver import hub75_pins
 from ledwall_hdl.systems import Hub75Core
@@ -37,10 +36,10 @@ class SpiWall(wiring.Component):
         return m
 
 
-class BareTop(IcebreakerTop):
+class BareTop(BoardTop):
     def elaborate(self, platform):
         m = Module()
-        clock = self.add_clock(m, Ice40Clock, "clk12", "button")
+        clock = self.add_clock(m)
         m.submodules.wall = wall = SpiWall(self.plan, storage=SpramStorage)
         self.drive_wall(m, wall, clock.running)
         pins = self.request("spi", Pins("1 2 3", dir="i", conn=("pmod", 2)), self.standard)

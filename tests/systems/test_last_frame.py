@@ -11,7 +11,8 @@ from ledwall_hdl.simulation.measure import wall_pins
 from ledwall_hdl.simulation.screen import adapter_harness, module_harness, video_feed
 from ledwall_hdl.simulation.sources.video import video_frame
 from ledwall_hdl.wall import plan_wall
-from ledwall_hdl.wall.boards import BOARDS, Ram
+from ledwall_hdl.wall.boards import BOARDS
+from ledwall_hdl.wall.boards.chips import Ram
 from ledwall_hdl.wall.plan.links import plan_store
 from tests.support.helpers import make_wall, noise, small_panel, spacings, tpm2_frame
 from tests.support.panels import assert_left_showing, pictures_shown, serial_trace
@@ -86,10 +87,9 @@ def test_serial_frames_even_if_a_cut_one_follows(depth, buffers, seed):
 
 @SEEDS
 def test_serial_frames_on_a_board_with_room_for_two_buffers_only(seed, monkeypatch):
-    monkeypatch.setitem(
-        BOARDS, "icebreaker", replace(BOARDS["icebreaker"], frame_ram=Ram(3, 6, 16))
-    )
-    monkeypatch.setattr("ledwall_hdl.links.serial.link.MAX_QUEUE_PIXELS", 4)
+    chip = replace(BOARDS["icebreaker"].chip, rams=(Ram(3, 6, 16),))
+    monkeypatch.setitem(BOARDS, "icebreaker", replace(BOARDS["icebreaker"], chip=chip))
+    monkeypatch.setattr("ledwall_hdl.links.serial.queue.MAX_QUEUE_PIXELS", 4)
     wall = small_panel(3, 2, 12, ports={"serial": True}, **SLOW)
     assert plan_store(plan_wall(wall)).buffers == 2
     seen = seen_from_serial(wall, seed, 3)

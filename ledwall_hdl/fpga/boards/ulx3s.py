@@ -3,14 +3,13 @@
 from amaranth import Cat, ClockDomain, Module, Signal, Value
 from amaranth.build import Attrs, Clock, DiffPairs, Pins, Platform, Subsignal
 from amaranth.lib import io
-from amaranth_boards import ulx3s
 
 from ...systems import ScreenAdapter, ScreenModule
 from ...wall import Plan
-from ...wall.boards.pins import ULX3S_I2C, ULX3S_LINK_IN, ULX3S_LINKS_OUT, ULX3S_SINGLE_PINS
+from ...wall.boards.pins import ULX3S_LINK_IN, ULX3S_LINKS_OUT, ULX3S_SINGLE_PINS
 from ...wall.link_format import CLOCK_BITS, WIRES
 from ...wall.plan import workable_screen
-from ..families.ecp5 import ECP5, Ecp5Clock, ddr_input
+from ..families.ecp5 import ddr_input
 from .top import BoardTop
 
 # For the input, frames and errors of `status`, and then for a core that runs.
@@ -31,19 +30,14 @@ def _link(numbers: tuple[int, ...], direction: str, *rate: Clock) -> list[Subsig
 class Ulx3sTop(BoardTop):
     """The adapter or the module, by the wall file's role. The first fire button resets it."""
 
-    flow = ECP5
-    standard = Attrs(IO_TYPE="LVCMOS33")
-
     def __init__(self, plan: Plan) -> None:
         super().__init__(plan)
         self._screen = workable_screen(plan)
-        size = self.wall.board.name.removeprefix("ulx3s-").upper()
-        self.platform = getattr(ulx3s, f"ULX3S_{size}_Platform")()
 
     def elaborate(self, platform: Platform) -> Module:
         m = Module()
         m.domains.late = late = ClockDomain(reset_less=True)
-        clock = self.add_clock(m, Ecp5Clock, "clk25", "button_fire")
+        clock = self.add_clock(m)
         m.d.comb += late.clk.eq(clock.late)
         if self._screen.wall.board.role == "adapter":
             status = self._adapter(m)
@@ -84,7 +78,7 @@ class Ulx3sTop(BoardTop):
         for number in range(len(adapter.links) // WIRES):
             self._send(m, number, adapter.links.word_select(number, WIRES))
         if self._screen.wall.ambient:
-            self.drive_i2c(m, adapter.i2c, ULX3S_I2C, Attrs(PULLMODE="UP"))
+            self.drive_i2c(m, adapter.i2c)
         return adapter.status
 
     def _module(self, m: Module, running: Signal) -> Signal:

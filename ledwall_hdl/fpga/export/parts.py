@@ -93,7 +93,7 @@ PARAMETERS: dict[str, tuple[Value, range | tuple[str, ...]]] = {
     "curve": ("srgb", tuple(CURVES)),
     "addressing": ("binary", tuple(ADDRESSINGS)),
     "quarter_clocks": (2, range(1, 1 << 16)),
-    "bit_clocks": (16, range(6, 1 << 20)),
+    "bit_clocks": (16, range(3, 1 << 20)),
     "clock_mhz": (48, range(1, 1001)),
     "pause_clocks": (12_000_000, range(1, 1 << 32)),
 }

@@ -1,6 +1,6 @@
 """What every board's clock does once its PLL is made: reset, and a gate for the light."""
 
-from amaranth import ClockDomain, Module, Signal
+from amaranth import ClockDomain, ClockSignal, DomainRenamer, Module, Signal
 from amaranth.build import Platform
 from amaranth.lib import io, wiring
 from amaranth.lib.cdc import AsyncFFSynchronizer
@@ -13,7 +13,9 @@ RESET_HOLD_US = 15
 
 
 class BoardClock(wiring.Component):
-    """Drives the domain "sync" of `top` at the wall's clock, from a PLL on `oscillator`.
+    """Drives the domain "sync" of `top` at the wall's clock, from `oscillator`.
+
+    That is the FPGA's own if it is None. A family's subclass adds the PLL, if one is needed.
 
     The domain is in reset until the PLL has locked and while `reset` is high. `running` falls
     at once in either case, even if the clock has stopped, so it can gate light directly.
@@ -22,13 +24,26 @@ class BoardClock(wiring.Component):
     reset: Signal
     running: Signal
 
-    def __init__(self, top: Module, oscillator: io.PortLike, wall: Wall) -> None:
+    def __init__(self, top: Module, oscillator: io.PortLike | None, wall: Wall) -> None:
         self.late = Signal()  # of the families that have it
         top.domains.sync = self.domain = ClockDomain("sync")
-        self.oscillator, self.mhz, board = oscillator, wall.timing.clock_mhz, wall.board.kind
-        settings = board.family.pll_settings(board.oscillator_mhz, self.mhz)
-        self.dividers = {f"p_{name}": value for name, value in settings.items()}
+        self.oscillator, self.mhz, self.board = oscillator, wall.timing.clock_mhz, wall.board.kind
+        self.settings = self.board.pll_settings(self.mhz)
+        self.dividers = {f"p_{name}": value for name, value in (self.settings or {}).items()}
         super().__init__({"reset": In(1), "running": Out(1)})
+
+    def reference(self, m: Module, platform: Platform) -> Signal:
+        """The oscillator's signal."""
+        if self.oscillator is not None:
+            m.submodules.oscillator = pin = io.Buffer("i", self.oscillator)
+            return pin.i
+        # Amaranth knows each family's primitive. Of the domain that it makes, take only the clock.
+        platform.default_rst, signal = None, Signal(name="internal_oscillator")
+        inside = platform.create_missing_domain("sync")
+        inside.d.comb += signal.eq(ClockSignal())
+        m.submodules.oscillator = DomainRenamer("oscillator")(inside)
+        platform.add_clock_constraint(signal, platform.default_clk_frequency)
+        return signal
 
     def add_pll(self, m: Module, platform: Platform, locked: Signal) -> None:
         raise NotImplementedError
@@ -36,7 +51,10 @@ class BoardClock(wiring.Component):
     def elaborate(self, platform: Platform) -> Module:
         m = Module()
         locked = Signal()
-        self.add_pll(m, platform, locked)
+        if self.settings:
+            self.add_pll(m, platform, locked)
+        else:
+            m.d.comb += [self.domain.clk.eq(self.reference(m, platform)), locked.eq(1)]
         self.domain.clk.attrs["keep"] = 1  # so that the timing report's name for it can be told
 
         m.domains.start = start = ClockDomain(local=True)

@@ -2,24 +2,11 @@
 
 from amaranth import ClockSignal, Instance, Module, Signal, Value
 from amaranth.build import Platform
-from amaranth.lib import io
 
 from .clock import BoardClock
-from .flow import NAME, Flow
+from .flow import NAME, Family, Flow
 
 DELAY_STEP_NS = 0.025
-
-ECP5 = Flow(
-    # Wide multiplexers hinder placement, and the static placer is a tenth faster around RAMs.
-    synthesis={"synth_opts": "-nowidelut"},
-    block_ram="DP16KD",
-    place=f"yowasp-nextpnr-ecp5 --placer static --lpf {NAME}.lpf --textcfg {NAME}.config",
-    # The panels are not driven until the FPGA has booted, which is slow at the default 2.4 MHz.
-    pack=f"yowasp-ecppack --compress --freq 19.4 {NAME}.config {NAME}.bit",
-    pins=f"{NAME}.lpf",
-    bitstream=f"{NAME}.bit",
-    resources={"logic_cells": "TRELLIS_COMB", "flip_flops": "TRELLIS_FF", "block_rams": "DP16KD"},
-)
 
 
 def delayed_pin(m: Module, name: str, pin: Value, nanoseconds: float | None = None) -> Signal:
@@ -53,7 +40,6 @@ class Ecp5Clock(BoardClock):
     """`late` is the same clock a quarter of a period later."""
 
     def add_pll(self, m: Module, platform: Platform, locked: Signal) -> None:
-        m.submodules.oscillator = oscillator = io.Buffer("i", self.oscillator)
         # nextpnr works the constraints out from the oscillator's.
         m.submodules.pll = Instance(
             "EHXPLLL",
@@ -66,7 +52,7 @@ class Ecp5Clock(BoardClock):
             p_CLKOP_ENABLE="ENABLED",
             p_CLKOS_ENABLE="ENABLED",
             **self.dividers,
-            i_CLKI=oscillator.i,
+            i_CLKI=self.reference(m, platform),
             i_CLKFB=self.domain.clk,
             i_RST=0,
             i_STDBY=0,
@@ -74,3 +60,20 @@ class Ecp5Clock(BoardClock):
             o_CLKOS=self.late,
             o_LOCK=locked,
         )
+
+
+_FLOW = Flow(
+    toolchain="Trellis",
+    prepare="",
+    # Wide multiplexers hinder placement, and the static placer is a tenth faster around RAMs.
+    synthesis="synth_ecp5 -nowidelut",
+    block_ram="DP16KD",
+    place="yowasp-nextpnr-ecp5 --{die} --package {package} --speed {speed} --placer static "
+    f"--lpf {NAME}.lpf --textcfg {NAME}.config",
+    # The panels are not driven until the FPGA has booted, which is slow at the default 2.4 MHz.
+    pack=f"yowasp-ecppack --compress --freq 19.4 --svf {NAME}.svf {NAME}.config {NAME}.bit",
+    pins=f"{NAME}.lpf",
+    bitstream=f"{NAME}.bit",
+    resources={"logic_cells": "TRELLIS_COMB", "flip_flops": "TRELLIS_FF", "block_rams": "DP16KD"},
+)
+ECP5 = Family(Ecp5Clock, {"IO_TYPE": "LVCMOS33"}, {"PULLMODE": "UP"}, _FLOW)

@@ -1,7 +1,9 @@
-"""What differs between FPGA families in the tools that build a bitstream."""
+"""What differs between FPGA families: the clock, the pins, and the tools that pip has."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+
+from .clock import BoardClock
 
 NAME = "ledwall"
 # Spares the memories named after it Yosys's logic for a word that is read as it is written.
@@ -10,10 +12,12 @@ NO_COLLISIONS = "setparam -set RD_COLLISION_X_MASK 1'1"
 
 @dataclass(frozen=True)
 class Flow:
-    """`place` and `pack` are console scripts, with their arguments."""
+    """`place` and `pack` are console scripts, whose arguments may name attributes of the chip."""
 
-    synthesis: Mapping[str, str]  # overrides of Amaranth's script for Yosys
-    block_ram: str  # the start of its cell's name
+    toolchain: str  # Amaranth's name for it
+    prepare: str  # commands for Yosys, before `synthesis`
+    synthesis: str
+    block_ram: str  # a pattern for its cells' names
     place: str
     pack: str
     pins: str
@@ -21,3 +25,14 @@ class Flow:
     resources: Mapping[str, str]  # nextpnr's names for the report's
     # Further commands before synthesis, each tried in turn if there is too little block RAM.
     sparing: tuple[str, ...] = ()
+    package: str | None = None  # pip's name for the tools, if they are not always installed
+
+
+@dataclass(frozen=True)
+class Family:
+    """Without a `flow`, a build needs the vendor's tools."""
+
+    clock: type[BoardClock]
+    standard: Mapping[str, str | int]  # the attributes of a plain 3.3 V pin
+    pull_up: Mapping[str, str | int]
+    flow: Flow | None = None

@@ -17,6 +17,15 @@ from ...light import test_card
 PIXEL_CLOCKS = 4  # at most, if the wall is ready
 
 
+def pass_link(m: Module, link: stream.Interface, pixels: stream.Interface, now: Value) -> None:
+    """Make `pixels` a register that empties as it is taken. From `now` on, `link` fills it."""
+    m.d.sync += link.ready.eq(~pixels.valid & now & ~(link.ready & link.valid))
+    with m.If(pixels.ready):
+        m.d.sync += pixels.valid.eq(0)
+    with m.If(link.ready):
+        m.d.sync += [pixels.payload.eq(link.payload), pixels.valid.eq(link.valid)]
+
+
 class WithTestCard(wiring.Component):
     """After reset, sends `card` once as `pixels`, in `line_order`; then passes `link` on.
 
@@ -38,11 +47,7 @@ class WithTestCard(wiring.Component):
         sent = Signal()
         drawn = delayed(m, every(m, 2, empty & ~sent), 1)  # time for the tables to answer
         at = Position(m, *self._size, drawn)
-        m.d.sync += self.link.ready.eq(empty & sent & ~(self.link.ready & self.link.valid))
-        with m.If(self.pixels.ready):
-            m.d.sync += self.pixels.valid.eq(0)
-        with m.If(self.link.ready):
-            m.d.sync += [pixel.eq(self.link.payload), self.pixels.valid.eq(self.link.valid)]
+        pass_link(m, self.link, self.pixels, sent)
         color = self._color(m, at)
         with m.If(drawn):
             m.d.sync += pixel.eq(Cat(color, at.first, at.line_ends))

@@ -3,14 +3,13 @@
 from amaranth import Module, Signal
 from amaranth.build import Platform
 from amaranth.lib import stream, wiring
-from amaranth.lib.memory import Memory
 from amaranth.lib.wiring import In, Out
 
-from ...blocks.counters import wrapped
 from ...blocks.streams import pixel_stream
 from ...wall import Plan
-from ...wall.plan.links import MAX_QUEUE_PIXELS, require_serial_link, serial_backlog
+from ...wall.plan.links import require_serial_link, serial_backlog
 from .parser import SerialParser
+from .queue import BlockQueue, PixelQueue
 from .uart import UartReceiver
 
 SILENCE_SECONDS = 0.010  # at least: a longer pause within a frame ends it
@@ -32,9 +31,9 @@ class SerialLink(wiring.Component):
     brightness: Signal
     full: Signal
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, *, queue: type[PixelQueue] = BlockQueue) -> None:
         require_serial_link(plan.wall)
-        self._plan = plan
+        self._plan, self._queue = plan, queue
         brightness = Out(8, init=plan.wall.picture.brightness)
         super().__init__(
             {
@@ -53,7 +52,9 @@ class SerialLink(wiring.Component):
             wall.width, wall.height, wall.picture.brightness
         )
         wiring.connect(m, uart.bytes, parser.bytes)
-        self._queue(m, parser.pixels)
+        m.submodules.queue = queue = self._queue(serial_backlog(plan))
+        wiring.connect(m, parser.pixels, queue.arriving)
+        wiring.connect(m, queue.pixels, wiring.flipped(self.pixels))
 
         silence = Signal(int(SILENCE_SECONDS * plan.clock_hz).bit_length() + 1)
         m.d.sync += silence.eq(silence + 1)
@@ -61,26 +62,9 @@ class SerialLink(wiring.Component):
             m.d.sync += silence.eq(0)
         m.d.comb += [
             uart.rx.eq(self.rx),
+            self.full.eq(queue.full),
             parser.broken.eq(uart.broken),
             parser.silence.eq(silence[-1]),
             self.brightness.eq(parser.brightness),
         ]
         return m
-
-    def _queue(self, m: Module, arriving: stream.Interface) -> None:
-        """Pixels come far apart, so both flags can be registers.
-
-        Those of Amaranth's FIFOs cannot, and would be an iCE40's slowest path.
-        """
-        depth = min(1 << serial_backlog(self._plan).bit_length(), MAX_QUEUE_PIXELS)
-        m.submodules.queue = ram = Memory(shape=arriving.payload.shape().size, depth=depth, init=[])
-        write, read = ram.write_port(), ram.read_port()
-        taken = self.pixels.valid & self.pixels.ready
-        m.d.comb += [write.data.eq(arriving.payload), write.en.eq(arriving.valid)]
-        m.d.comb += [arriving.ready.eq(~self.full), self.pixels.payload.eq(read.data)]
-        m.d.sync += [
-            write.addr.eq(write.addr + (arriving.valid & arriving.ready)),
-            read.addr.eq(read.addr + taken),
-            self.full.eq(wrapped(write.addr, depth) == read.addr),
-            self.pixels.valid.eq((write.addr != read.addr) & ~taken),
-        ]

@@ -8,7 +8,7 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.cdc import FFSynchronizer
 from amaranth.lib.wiring import In, Out
 
-from ...wall.serial_formats import MIN_BIT_CLOCKS
+from ...wall.serial_formats import MIN_BIT_CLOCKS, is_receivable
 
 FRAME_BITS = 10  # start, eight of data, stop
 
@@ -25,8 +25,10 @@ class UartReceiver(wiring.Component):
     broken: Signal
 
     def __init__(self, bit_clocks: float) -> None:
-        if bit_clocks < MIN_BIT_CLOCKS:
-            raise ValueError(f"bit_clocks must be {MIN_BIT_CLOCKS} or more, not {bit_clocks!r}")
+        if not is_receivable(bit_clocks):
+            raise ValueError(
+                f"bit_clocks must be 3, or from {MIN_BIT_CLOCKS} up, not {bit_clocks!r}"
+            )
         # Each bit is sampled on the clock nearest its middle, so rounding does not add up.
         middles = [int((bit + 0.5) * bit_clocks) for bit in range(FRAME_BITS)]
         self._waits = [later - earlier for earlier, later in pairwise([0, *middles])]

@@ -39,6 +39,9 @@ ICEBREAKER_PANEL = Hub75Connector(
 # only 12 reaches the clock network directly.
 ULX3S_LINK_IN = 12, 9, 10, 11
 ULX3S_LINKS_OUT = (21, 20, 19, 18), (17, 16, 15, 14), (8, 9, 10, 11)
+ULX3S_LINK_PINS = tuple(  # a module's
+    f"gpio_0:{number}{side}" for number in (*ULX3S_LINK_IN, *ULX3S_LINKS_OUT[0]) for side in "+-"
+)
 ULX3S_I2C = "gpio_0:13+ gpio_0:13-"
 ULX3S_SINGLE_PINS = _PINS = tuple(
     f"gpio_0:{number}{side}" for number in (*range(8), *range(22, 28)) for side in "+-"
@@ -60,7 +63,6 @@ class ColorlightPins:
     button: str
     tx: str
     rx: str
-    oscillator: str = "P6"
 
 
 _V7_PORTS = (
@@ -85,3 +87,20 @@ COLORLIGHT_V8 = ColorlightPins(  # revisions 8.0 and 8.2
     tx="L1 L2 M2 M1 P1 R1",
     rx="J1 J2 K2 J3 K1 K3",
 )
+
+
+def numbers(text: str) -> tuple[str, ...]:
+    """Pins from numbers and runs of them, such as "3 25-30"."""
+    runs = (list(map(int, part.split("-"))) for part in text.split())
+    return tuple(str(number) for run in runs for number in range(run[0], run[-1] + 1))
+
+
+def in_order(pins: tuple[str, ...]) -> Hub75Connector:
+    """From pins in the ribbon's order: R1 G1 B1 R2 G2 B2, E, A to D, CLK, LAT and OE."""
+    *rgb, e, a, b, c, d, clk, lat, oe_n = pins
+    return Hub75Connector((" ".join(rgb),), f"{a} {b} {c} {d} {e}", clk, lat, oe_n)
+
+
+# In the order of their headers, from litex-boards. The LCD socket shares most, and must stay empty.
+TANG_NANO_9K = numbers("25-30 33 34 40 35 41 42 51 53")
+TANG_NANO_20K = numbers("73-75 77 27-31 76 42 41 48 49")

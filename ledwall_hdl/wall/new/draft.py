@@ -2,15 +2,20 @@
 
 import json
 from dataclasses import dataclass, field
+from math import ceil
 from typing import Any
 
-from ..boards import BOARDS
+from ..boards import BOARDS, find_board
 from ..panels.panel import Panel
 from ..panels.place import Place
 
 MIN_PULSE_NS = 60  # enough for every chip but the oldest
 # By a board's input: its clock, and a shift clock from it that every known chip takes.
-_CLOCKS_MHZ = {"serial": (33, 11), "ethernet": (50, 12.5), "link": (100, 12.5)}
+_CLOCKS_MHZ: dict[str, tuple[float, float]] = {
+    "serial": (33, 11),
+    "ethernet": (50, 12.5),
+    "link": (100, 12.5),
+}
 
 _COMMENTS = {
     "name": "the board that the panels are plugged into",
@@ -45,6 +50,16 @@ _INTRODUCTION = """\
 _PLACES = """\
 # One [[place]] for each panel, from the controller outwards along each cable. x and y are the top
 # left of the area that it covers, and rotation is clockwise, both as seen from the front."""
+_PINS = """\
+# Say where the panel is wired, and take the # from these lines. A pin is one of the FPGA's package,
+# such as "46", or of a connector, such as "pmod_0:1".
+[pins]
+# rgb = ""                  # R1 G1 B1 R2 G2 B2
+# addr = ""                 # A B C D E, or as many as the panel has
+# clk = ""
+# lat = ""
+# oe = \"\""""
+_RX = '\n# rx = ""                   # from the TX of a USB serial adapter'
 _ENDING = """\
 # To keep within a power supply, take the # from the next two lines.
 # [power]
@@ -68,12 +83,14 @@ class Draft:
     min_pulse_ns: float = 0
     places: list[Place] = field(default_factory=list)
 
-    def _timing(self, source: str) -> dict[str, Any]:
+    def _timing(self, board: str, source: str) -> dict[str, Any]:
         names = {key: self.panel[key] for key in ("driver", "row_addressing") if key in self.panel}
         panel = Panel.model_construct(**names)
-        timing: dict[str, Any] = dict(
-            zip(("clock_mhz", "shift_mhz"), _CLOCKS_MHZ[source], strict=True)
-        )
+        clock, shift = _CLOCKS_MHZ[source]
+        if board not in BOARDS:
+            clock = find_board(board).nearest_clock(clock)
+            shift = min(ceil(100 * clock / ceil(clock / shift)) / 100, clock / 2)
+        timing: dict[str, Any] = {"clock_mhz": clock, "shift_mhz": shift}
         timing["min_pulse_ns"] = max(self.min_pulse_ns, panel.chip.min_pulse_ns, MIN_PULSE_NS)
         timing["blanking_ns"] = 500
         if panel.addressing_name and panel.addressing.shifter:
@@ -84,7 +101,8 @@ class Draft:
 
     def text(self, board: str | None = None) -> str:
         """Without a board, the file names none, and has the timing of the default one."""
-        source = BOARDS[board].input if board else "serial"
+        kind = find_board(board or "icebreaker")
+        source = kind.input
         keys = {
             "driver": "plain",
             "row_addressing": "binary",
@@ -101,6 +119,8 @@ class Draft:
             )
         else:
             parts.append(f'# [board]\n# name = "icebreaker"       # {_COMMENTS["name"]}')
+        if kind.hub75 is None:
+            parts.append(_PINS + _RX * (kind.rx is None))
         if source == "ethernet":
             parts.append(_table("[network]", {"address": "192.168.1.50/24"}))
         parts.append(_table("[panel]", size | keys | self.panel))
@@ -112,7 +132,9 @@ class Draft:
         if source == "link":
             parts.append(_table("[modules]", {"columns": 1, "rows": 1}))
         parts.append(_table("[picture]", {"depth": 12, "brightness": 255} | self.picture))
-        return "\n\n".join([*parts, _table("[timing]", self._timing(source)), _ENDING])
+        return "\n\n".join(
+            [*parts, _table("[timing]", self._timing(board or "icebreaker", source)), _ENDING]
+        )
 
 
 def _written(place: Place) -> dict[str, Any]:

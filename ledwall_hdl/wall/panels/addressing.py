@@ -39,6 +39,13 @@ class Addressing:
     shifter: RowShifter | None = None
     one_low: bool = False  # each row has a pin, which is low for it
 
+    def pins(self, rows: int) -> int:
+        """How many of the pins from A on it takes to select one of so many rows."""
+        if self.shifter is None:
+            return rows if self.one_low else (rows - 1).bit_length()
+        banks = -(-rows // (self.shifter.bank_rows or rows))
+        return 1 + max(self.shifter.data, self.shifter.enable or 0) + (banks - 1).bit_length()
+
 
 ADDRESSINGS = {
     "binary": Addressing(32),

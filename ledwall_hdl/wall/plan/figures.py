@@ -15,7 +15,7 @@ from .fit import misfits
 from .light import GAP_SHARES, Plan
 from .links import network_frame_seconds, plan_store
 from .store import PIXEL_BITS
-from .warnings import camera_warnings, panel_warnings
+from .warnings import board_warnings, camera_warnings, panel_warnings
 
 FLICKER_HZ = 100  # below this, most people see a wall flicker
 PHOTO_SHUTTER = 1 / 1000
@@ -92,7 +92,9 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
     names_board = "name" in wall.board.model_fields_set
     reasons = misfits(plan) if names_board else []
     figures["fits_board"] = not reasons if names_board else None
-    figures["warnings"] = reasons + panel_warnings(wall) + camera_warnings(plan)
+    figures["warnings"] = (
+        reasons + board_warnings(wall) + panel_warnings(wall) + camera_warnings(plan)
+    )
     return figures
 
 

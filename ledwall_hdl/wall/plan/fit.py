@@ -11,7 +11,8 @@ from . import workable_screen
 from .light import Plan
 from .links import plan_store, require_serial_link
 from .screen import ScreenPlan
-from .store import PIXEL_BITS
+from .store import StorePlan, cell_store
+from .wiring import board_wiring
 
 # For each input but the serial port: the table that asks for it, and what a board needs for it.
 _INPUTS = {"ethernet": ("[network]", "Ethernet"), "link": ("[modules]", "pairs for its links")}
@@ -26,9 +27,10 @@ def misfits(plan: Plan) -> list[str]:
     if plan.screen and plan.screen.wall.board.role == "adapter":
         checks += [partial(_require_adapter_fit, plan.screen, board)] * (board.input == "link")
     else:
-        checks += [partial(_require_pins, plan, board), partial(_require_memory, plan, board)]
-    checks.append(partial(board.family.pll_settings, board.oscillator_mhz, wall.timing.clock_mhz))
-    if _input(plan) == board.input == "serial":
+        checks += [partial(board_wiring, plan), partial(_require_memory, plan, board)]
+    if board.oscillator_mhz:
+        checks.append(partial(board.pll_settings, wall.timing.clock_mhz))
+    if wall_input(plan) == "serial":
         checks.append(partial(require_serial_link, wall))
     for check in checks:
         try:
@@ -44,20 +46,23 @@ def require_fit(plan: Plan) -> None:
         raise LedwallError(found[0])
 
 
-def _input(plan: Plan) -> str:
+def wall_input(plan: Plan) -> str:
     return "link" if plan.screen else "ethernet" if plan.wall.network else "serial"
 
 
 def _require_input(plan: Plan, board: BoardKind) -> None:
-    wanted = _input(plan)
-    if wanted == "serial" != board.input:
-        table = _INPUTS[board.input][0]
-        raise LedwallError(f"the {board.title} takes no pixels from a serial port. Add {table}.")
-    if wanted != board.input:
+    wanted = wall_input(plan)
+    if wanted == "serial" and not board.rx and plan.wall.pins.rx is None:
+        own = f"Add {_INPUTS[board.input][0]}, or give" if board.input in _INPUTS else "Give"
+        raise LedwallError(
+            f"the {board.title} has no serial port. {own} [pins] rx a pin for a USB serial "
+            'adapter, or "" to do without.'
+        )
+    if wanted not in ("serial", board.input):
         table, lacking = _INPUTS[wanted]
         other = [name for name, kind in BOARDS.items() if kind.input == wanted][-1]
         raise LedwallError(
-            f"the wall has {table}, and the {board.title} has no {lacking}. "
+            f"the wall has {table}, and the {board.title} has no {lacking} that this core can use. "
             f'Remove it, or set [board] name to another, such as "{other}".'
         )
 
@@ -75,45 +80,37 @@ def _require_adapter_fit(screen: ScreenPlan, board: BoardKind) -> None:
         )
 
 
-def _require_pins(plan: Plan, board: BoardKind) -> None:
-    wall, cables = plan.wall, len(board.hub75.cables)
-    if wall.panel and wall.cabling.cables > cables:
-        key = "each [[place]]'s cable to at most" if wall.place else "[layout] parallel to"
-        raise LedwallError(
-            f"the {board.title} has pins for {f'{cables} cables' if cables > 1 else 'one cable'}, "
-            f"not {wall.cabling.cables}. Set {key} {cables}, and chain the panels."
-        )
-    if wall.board.e_pin != 8 and not board.hub75.other_e:
-        raise LedwallError(
-            f"the {board.title} cannot send E on pin {wall.board.e_pin} of the ribbon. "
-            "Remove [board] e_pin, and rewire the ribbon."
-        )
-    if wall.matrix and wall.led_count > len(board.led_pins):
-        raise LedwallError(
-            f"a matrix needs a pin for each of its {wall.led_count:,} LEDs, and the {board.title} "
-            f"has {len(board.led_pins)}. Reduce [matrix] width or height."
-        )
+def first_store(plan: Plan) -> StorePlan | None:
+    """The memory that a wall's pixels reach first."""
+    return plan_store(plan) or cell_store(plan)
 
 
 def _require_memory(plan: Plan, board: BoardKind) -> None:
-    store = plan_store(as_built(plan))
-    if store is None or store.fits(board.frame_ram):
+    store = first_store(as_built(plan))
+    if store is None or store.fits(board.chip):
         return
 
-    depth = board.frame_ram.depth
-    most, on_one = (depth(n * PIXEL_BITS) // store.frames * n for n in (store.lanes, 2))
+    def holds(lanes: int) -> int:
+        rams = store.usable(board.chip)
+        return max(ram.depth(lanes, store.bits) for ram in rams) // store.frames * lanes
+
+    most, pixels = holds(store.lanes), store.words * store.lanes
+    frames = f"{store.frames} frames" if store.frames > 1 else "a frame"
+    memory = f"the {board.title}'s memory holds {frames} of {most:,} pixels"
+    if plan.wall.matrix:
+        cure = "Change [matrix] bands, or lower [picture] depth."
+        cure = cure if store.frames == 1 else "Lower [board] baud, or use a smaller matrix."
+        raise LedwallError(f"{memory}, and the matrix has {pixels:,}. {cure}")
     chain = "the longest cable" if plan.wall.place else "[layout] chain"
     cables, cure = store.lanes // 2, f"Shorten {chain}, or split the wall between boards."
-    if on_one > most:
-        cure += f" On one cable it holds {on_one:,}."
+    if holds(2) > most:
+        cure += f" On one cable it holds {holds(2):,}."
     raise LedwallError(
-        f"{f'on {cables} cables ' * (cables > 1)}the {board.title}'s memory holds {store.frames} "
-        f"frames of {most:,} pixels, and the wall shifts "
-        f"{store.words * store.lanes:,}. {cure}"
+        f"{f'on {cables} cables ' * (cables > 1)}{memory}, and the wall shifts {pixels:,}. {cure}"
     )
 
 
 def as_built(plan: Plan) -> Plan:
-    """A board has the inputs that it has, whatever [ports] asks of exported Verilog."""
-    ports = Ports(serial=plan.wall.board.kind.input == "serial")
+    """A board has the input that it has, whatever [ports] asks of exported Verilog."""
+    ports = Ports(serial=wall_input(plan) == "serial")
     return replace(plan, wall=plan.wall.model_copy(update={"ports": ports}))

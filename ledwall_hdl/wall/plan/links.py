@@ -7,18 +7,20 @@ from ..boards import BOARDS
 from ..cells import SCANNED
 from ..description import Wall
 from ..network import DDP_PAYLOAD_BYTES, LINE_HZ, PACKET_EXTRA_BYTES
-from ..serial_formats import MIN_BIT_CLOCKS, require_serial_size
+from ..serial_formats import MIN_BIT_CLOCKS, is_receivable, require_serial_size
 from .current import Current
 from .light import Plan
 from .store import StorePlan, plain_store
 
 MAX_QUEUE_PIXELS = 2048
+LONG_QUEUE_PIXELS = 8192  # in a block of single-port RAM
 MIN_NETWORK_MHZ = 43  # a pixel a clock, and the division that begins each packet
 
 
 def require_serial_link(wall: Wall) -> None:
     require_serial_size(wall)
-    if (fastest := 1e6 * wall.timing.clock_mhz / MIN_BIT_CLOCKS) < wall.board.baud:
+    if not is_receivable(1e6 * wall.timing.clock_mhz / wall.board.baud):
+        fastest = 1e6 * wall.timing.clock_mhz / MIN_BIT_CLOCKS
         raise LedwallError(
             f"a {wall.timing.clock_mhz:g} MHz clock is too slow for {wall.board.baud:,} baud. "
             f"Lower [board] baud to {int(fastest):,}, or raise clock_mhz."
@@ -59,10 +61,19 @@ def plan_store(plan: Plan) -> StorePlan | None:
     three = replace(two, buffers=3)
     if wall.network and board.input != "ethernet":
         board = BOARDS["colorlight-5a-75b-v8"]
-    has_room = wall.matrix or three.fits(board.frame_ram)
+    has_room = wall.matrix or three.fits(board.chip)
     if plan.screen or (has_room and (wall.network or _serial_outruns(plan))):
         return three
     return two if wall.panel or two.canvas else None
+
+
+def has_long_queue(plan: Plan) -> bool:
+    """A board with no room for a third buffer may have a block of single-port RAM left over."""
+    store, chip = plan_store(plan), plan.wall.board.kind.chip
+    if store is None or store.buffers == 3 or not _serial_outruns(plan):
+        return False
+    ram = store.ram(chip)
+    return ram is not None and ram.single_port and store.lanes * store.bits < ram.blocks * ram.bits
 
 
 def lasting_clocks(plan: Plan) -> int:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..boards import Ram
+from ..boards.chips import Chip, Ram
 from ..cells import SCANNED
 from .light import PIPELINE_CLOCKS, Plan
 from .sweep import Sweep
@@ -59,8 +59,18 @@ class StorePlan:
     def copy_clocks(self) -> int:
         return self.spare_clocks(self.frame_rows)
 
-    def fits(self, ram: Ram) -> bool:
-        return self.frames * self.frame_rows <= ram.depth(self.lanes * self.group * self.bits)
+    def usable(self, chip: Chip) -> list[Ram]:
+        """A single port needs cycles between the reads for its writes."""
+        return [ram for ram in chip.rams if self.read_clocks > 1 or not ram.single_port]
+
+    def ram(self, chip: Chip) -> Ram | None:
+        """The best of the chip's memories that holds it."""
+        rows, lanes = self.frames * self.frame_rows, self.lanes * self.group
+        return next((x for x in self.usable(chip) if rows <= x.depth(lanes, self.bits)), None)
+
+    def fits(self, chip: Chip) -> bool:
+        """Taken as true if the chip's memories are not known."""
+        return not chip.rams or self.ram(chip) is not None
 
 
 def plain_store(plan: Plan) -> StorePlan:

@@ -16,6 +16,16 @@ CLEAN_LINES = 11  # in an exposure, for half of that at 12 bits
 SAFE_CLK_HIGH_NS = 25
 
 
+def board_warnings(wall: Wall) -> list[str]:
+    board = wall.board.kind
+    is_internal = board.oscillator_mhz and not board.oscillator and not wall.pins.oscillator
+    drifts = (
+        f"the {board.title}'s oscillator is inside the FPGA, and may be too far off its rate for "
+        "the serial port. If so, wire a crystal oscillator to [pins] oscillator."
+    )
+    return [*board.notes, *[drifts] * bool(is_internal)]
+
+
 def panel_warnings(wall: Wall) -> list[str]:
     """Each is a sentence with its cure."""
     if wall.panel is None:

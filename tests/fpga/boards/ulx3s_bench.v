@@ -9,8 +9,8 @@ module bench;
     wire [3:0] leds;
 
     ledwall board (
-        .clk25_0__io(1'b0), .button_fire_0__io(1'b0),
-        .video_0__clk__io(pixel_clock), .video_0__data__io(video),
+        .wall_oscillator_0__io(1'b0), .wall_button_0__io(1'b0),
+        .wall_video_0__clk__io(pixel_clock), .wall_video_0__data__io(video),
         .led_0__io(leds[0]), .led_1__io(leds[1]), .led_2__io(leds[2]), .led_3__io(leds[3])
     );
 

@@ -17,7 +17,7 @@ def received(bit_clocks, drives, end):
     return data.astype(np.uint8).tobytes(), len(trace.edges("broken")) // 2
 
 
-@pytest.mark.parametrize("bit_clocks", [6, 6.5, 13, 13.25, 16, 43.4])
+@pytest.mark.parametrize("bit_clocks", [3, 4, 4.125, 4.5, 5.9, 6.5, 13, 13.25, 16, 43.4])
 @pytest.mark.parametrize("error", [-0.02, 0, 0.02])
 def test_back_to_back_bytes_with_the_baud_rate_off(bit_clocks, error):
     assert received(bit_clocks, *serial_drives(DATA, bit_clocks * (1 + error), 5)) == (DATA, 0)

@@ -5,8 +5,8 @@ from ledwall_hdl import LedwallError
 from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.engines.cxxrtl_engine import run_cxxrtl
 from ledwall_hdl.simulation.engines.harness import Stimulus, pixel_beats
-from ledwall_hdl.tools import run_tool
 from ledwall_hdl.simulation.measure import wall_light
+from ledwall_hdl.tools import run_tool
 from ledwall_hdl.wall import plan_wall
 from tests.support.helpers import noise, run_wall, small_panel
 from tests.support.matrices import matrix_wall

@@ -110,7 +110,7 @@ def test_light_is_proportional_to_the_brightness_port(system, matrix, brightness
     on, plan = time_on(wall, noise(wall), 16, [(0, "brightness", brightness)])
     levels = linear_levels(noise(wall), 3)
     due = 16 * levels * plan.timetable.unit * brightness / 255
-    # Each pulse is rounded down to a sixteenth of a tick, and a level has no more pulses than steps.
+    # Each pulse is rounded down to a sixteenth of a tick, and level n has at most n pulses.
     assert (on <= due).all()
     assert (on >= due - levels * plan.timetable.tick).all()
 

@@ -1,0 +1,1 @@
+"""A picture or animation from the SPI flash of a board."""
