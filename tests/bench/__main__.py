@@ -5,6 +5,7 @@ import sys
 from tests.bench import (
     area,
     banding,
+    boards,
     chips,
     ecp5,
     first_run,
@@ -33,6 +34,7 @@ PARTS = {
     "video": video,
     "area": area,
     "ecp5": ecp5,
+    "boards": boards,
 }
 
 for name in sys.argv[1:] or PARTS:

@@ -6,8 +6,6 @@ import pkgutil
 import re
 from collections.abc import Iterator
 from functools import cache
-from itertools import takewhile
-from string import digits
 from types import ModuleType
 from typing import Any
 
@@ -54,12 +52,15 @@ def variants(name: str) -> dict[str, str]:
         x for x, y in vars(module).items() if _is_platform(y) and y.__module__ == module.__name__
     ]
     classes = getattr(module, "__all__", own)
-    stems = [x.removesuffix("Platform") for x in classes]
-    alike = sum(1 for _ in takewhile(lambda x: len(set(x)) == 1, zip(*stems, strict=False)))
-    shared = len(stems[0][:alike].rstrip(digits)) if stems[1:] else alike
-    endings = (stem[shared:].lower().replace("_", "-").strip("-") for stem in stems)
-    names = (f"{name}-{ending}".strip("-") for ending in endings)
+    names = [_variant_name(name, x) for x in classes] if classes[1:] else [name]
     return {x: f"{module.__name__}:{y}" for x, y in zip(names, classes, strict=True)}
+
+
+def _variant_name(module: str, platform: str) -> str:
+    """The module's name and what the class's adds to it, such as arty-a7-100."""
+    short, long = (re.sub("[-_]|platform$", "", x.lower()) for x in (module, platform))
+    alike = next(n for n in range(len(short), -1, -1) if long.startswith(short[:n]))
+    return f"{module}-{long[alike:].removesuffix(short[alike:])}".strip("-")
 
 
 def _locate(name: str) -> tuple[str, tuple[str, ...]]:
@@ -113,7 +114,7 @@ def connector_pins(path: str) -> dict[str, str]:
     """The package pin of each of a platform's connector pins, such as "pmod_0:1"."""
     platform = make_platform(path)
     found = {pin: _package_pin(platform, pin) for pin in _connectors(platform)}
-    return {pin: package_pin for pin, package_pin in found.items() if package_pin != "-"}
+    return {pin: package_pin for pin, package_pin in found.items() if package_pin.strip("-")}
 
 
 def _inputs(platform: Platform, name: str, *inner: str) -> Iterator[Input]:
@@ -155,6 +156,8 @@ def platform_board(name: str) -> BoardKind:
     try:
         mhz = round(platform.default_clk_frequency / 1e6, 6)
     except AttributeError:
+        mhz = None
+    if isinstance(platform, vendor.QuicklogicPlatform):  # Amaranth 0.5 miswires its oscillator
         mhz = None
     resets = [re.escape(platform.default_rst or ""), "button", r"button_\w+"]
     flash = [next(_inputs(platform, "spi_flash_1x", x), None) for x in _FLASH_PINS]
