@@ -23,7 +23,7 @@ from .boards.colorlight import ColorlightTop
 from .boards.serial import SerialTop
 from .boards.top import CORE_CLOCK, FAMILIES, BoardTop
 from .boards.ulx3s import Ulx3sTop
-from .families.flow import NAME, Flow
+from .families.flow import NAME, SPARING, Flow
 from .vendor_project import run_project, write_project
 
 SEEDS = (1, 2, 3)  # placements to try before timing counts as not met
@@ -101,9 +101,9 @@ def _block_rams(top: BoardTop, folder: Path, sparing: Sequence[str]) -> int:
 def synthesise(top: BoardTop, folder: Path) -> None:
     """Write the netlist and the pin constraints into `folder`."""
     top.platform.prepare(top, NAME).extract(folder)
-    sparing, there_are = _flow(top).sparing, top.board.chip.block_rams
-    for count in range(len(sparing) + 1):
-        if (block_rams := _block_rams(top, folder, sparing[:count])) <= there_are:
+    there_are = top.board.chip.block_rams
+    for count in range(len(SPARING) + 1):
+        if (block_rams := _block_rams(top, folder, SPARING[:count])) <= there_are:
             return
     raise LedwallError(
         f"the wall needs {block_rams} block RAMs, and the FPGA has {there_are}. {_COSTS}"

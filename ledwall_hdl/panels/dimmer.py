@@ -104,7 +104,10 @@ class Dimmer(PulseTable):
 
 
 def _sum(m: Module, first: Value, second: Value, carry: Value) -> Signal:
-    """In one adder, which synthesis does not find in a sum of three."""
+    """In one adder, which synthesis does not find in a sum of three.
+
+    With `carry` on both inputs of its lowest place, an iCE40's router might never finish.
+    """
     total = Signal(len(first) + 1)
-    m.d.comb += total.eq((Cat(carry, first) + Cat(carry, second[: len(first)]))[1:])
+    m.d.comb += total.eq((Cat(carry, first) + Cat(1, second[: len(first)]))[1:])
     return total

@@ -6,14 +6,13 @@ from pathlib import Path
 from ledwall_hdl.fpga.build import SEEDS, board_top, place_and_route, synthesise
 from ledwall_hdl.tables import text_table
 from ledwall_hdl.wall import load_wall, plan_wall
+from ledwall_hdl.wall.file import ready_walls
 from tests.support import peer
 from tests.support.bare_core import BareTop
 from tests.support.camera import TARGETS, target_wall
 
 WALLS = {
-    "icebreaker": load_wall("icebreaker"),
-    "icebreaker-camera": load_wall("icebreaker-camera"),
-    "icebreaker-leds": load_wall("icebreaker-leds"),
+    **{name: load_wall(name) for name in ready_walls() if name.startswith("icebreaker")},
     "1 panel": peer.reference_wall(),
     "1 panel, for 1/1000 s": target_wall(*TARGETS[0][:3]),
     "4 panels": peer.reference_wall(layout={"chain": 4}),
@@ -25,6 +24,10 @@ def measure():
     rows = [["no2hub75, SPI input", "", peer.LOGIC_CELLS, 8, 1, peer.FMAX_MHZ]]
     tops = {"This core, SPI input": BareTop(plan_wall(peer.reference_wall(subframes=1)))}
     tops |= {name: board_top(plan_wall(wall)) for name, wall in WALLS.items()}
+    tops["icebreaker, with --play"] = board_top(plan_wall(WALLS["icebreaker"]), plays=True)
+    tops["icebreaker-video-4, with --play"] = board_top(
+        plan_wall(WALLS["icebreaker-video-4"]), plays=True
+    )
     for name, top in tops.items():
         with tempfile.TemporaryDirectory() as folder:
             synthesise(top, Path(folder))

@@ -10,6 +10,7 @@ from ledwall_hdl.tables import text_table
 from ledwall_hdl.wall import load_wall, plan_wall
 
 WALLS = "colorlight-5a-75b-v7", "colorlight-5a-75b-v8", "ulx3s-adapter", "ulx3s-module"
+WALLS += ("ulx3s-planeta-m",)
 
 
 def row(name):

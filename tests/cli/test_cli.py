@@ -163,6 +163,7 @@ def test_verilog_is_written_under_its_name(here, capsys):
         ("edid wall.toml -o edid.bin", "no [modules]"),
         ("sim wall.toml --panels icebreaker-leds", "need a [panel]"),
         ("new wall.toml", "exists"),
+        ("build icebreaker --play none.gif", "none.gif"),
         ("new a.toml --board arty", "colorlight-5a-75b-v8"),
         ("new a.toml --rpi=--led-rows=x", "--led-rows needs a number"),
         ("new a.toml --rpi=--led-rows=31", "height is 31"),

@@ -50,3 +50,10 @@ def test_on_a_terminal_it_asks_for_the_label_until_each_answer_will_do(tmp_path)
 def test_enter_alone_takes_a_common_panel(tmp_path):
     wall, _ = interview(tmp_path, [""] * 4)
     assert (wall.width, wall.height, wall.panel.panel_map.addresses) == (64, 32, 16)
+
+
+@pytest.mark.parametrize(("board", "mhz"), [("iCESugar", 33), ("icesugar_nano", 12)])
+def test_a_file_for_any_platform_has_its_clock_and_asks_for_pins(board, mhz, tmp_path, capsys):
+    assert main(["new", str(tmp_path / "wall.toml"), "--board", board]) == 0
+    assert "Give [pins] rgb, addr, clk, lat, oe" in capsys.readouterr().out
+    assert load_wall(tmp_path / "wall.toml").timing.clock_mhz == mhz

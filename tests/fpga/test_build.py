@@ -45,10 +45,10 @@ def test_a_wall_with_too_many_tables_for_block_ram_gets_them_in_logic(tmp_path):
     assert "rom_style" in (tmp_path / "ledwall.ys").read_text()
 
 
-def test_too_few_block_rams_are_counted(tmp_path):
+def test_too_few_block_rams_are_counted(tmp_path, monkeypatch):
     top = board_top(plan_wall(small_panel()))
     top.board = replace(top.board, chip=replace(top.board.chip, block_rams=0))
-    top.family = replace(top.family, flow=replace(top.family.flow, sparing=()))
+    monkeypatch.setattr("ledwall_hdl.fpga.build.SPARING", ())
     with pytest.raises(LedwallError, match=r"needs \d+ block RAMs, and the FPGA has 0"):
         synthesise(top, tmp_path)
 

@@ -9,14 +9,11 @@ from ...systems.probe import ProbeWall
 from ...wall.boards.pins import COLORLIGHT_V7, COLORLIGHT_V8
 from ...wall.network import LINE_HZ
 from ..families.ecp5 import ddr_input, delayed_pin
-from ..families.flow import NO_COLLISIONS
+from ..families.flow import NO_COLLISIONS, ROMS_IN_LOGIC
 from .top import BoardTop, outputs
 
 # The frames take nearly all block RAM, so the ROMs and the ring's queue are made of logic.
-_IN_LOGIC = (
-    'proc; memory_collect; setattr -set rom_style "logic" t:$mem_v2 r:WR_PORTS=0 %i; '
-    'setattr -set ram_style "distributed" *.ring.queue/storage'
-)
+_IN_LOGIC = f'{ROMS_IN_LOGIC}; setattr -set ram_style "distributed" *.ring.queue/storage'
 _NO_COLLISIONS = f"{NO_COLLISIONS} *.responder/request *.storage/t:$mem_v2"
 # Yosys lets all paths grow as slow as a module's slowest, so those at 125 MHz stay apart.
 _LINE_APART = "setattr -mod -set keep_hierarchy 1 " + " ".join(

@@ -6,8 +6,6 @@ from amaranth.build import Platform
 from .clock import BoardClock
 from .flow import NAME, NO_COLLISIONS, Family, Flow
 
-_IN_LOGIC = 'setattr -set rom_style "logic"'
-
 
 class Ice40Clock(BoardClock):
     def add_pll(self, m: Module, platform: Platform, locked: Signal) -> None:
@@ -46,10 +44,5 @@ _FLOW = Flow(
         "block_rams": "ICESTORM_RAM",
         "sprams": "ICESTORM_SPRAM",
     },
-    # A map and a pattern are regular, so they make little logic; a curve makes more.
-    sparing=(
-        f"{_IN_LOGIC} *.placer.words/t:$mem_v2 *.test_card/t:$mem_v2",
-        f"{_IN_LOGIC} *.limiter/t:$mem_v2",
-    ),
 )
 ICE40 = Family(Ice40Clock, {"IO_STANDARD": "SB_LVCMOS"}, {"PULLUP": 1}, _FLOW)

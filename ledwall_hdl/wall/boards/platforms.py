@@ -114,7 +114,7 @@ def connector_pins(path: str) -> dict[str, str]:
     """The package pin of each of a platform's connector pins, such as "pmod_0:1"."""
     platform = make_platform(path)
     found = {pin: _package_pin(platform, pin) for pin in _connectors(platform)}
-    return {pin: package_pin for pin, package_pin in found.items() if package_pin.strip("-")}
+    return {pin: x for pin, x in found.items() if x.isalnum()}
 
 
 def _inputs(platform: Platform, name: str, *inner: str) -> Iterator[Input]:

@@ -35,13 +35,13 @@ module bench;
 
     reg [63:0] events[0:EVENTS-1];
     reg [2:0] inputs = 3'b011;
-    reg oscillator = 0;
+    reg swing = 0;
     wire [`OUTPUTS-1:0] pins;
-    wire rx = inputs[0], button_n = inputs[1];
+    wire oscillator = swing, rx = inputs[0], button_n = inputs[1];
     integer log, n;
 
 `ifdef OSCILLATOR_PS
-    always #(`OSCILLATOR_PS / 2) oscillator = !oscillator;
+    always #(`OSCILLATOR_PS / 2) swing = !swing;
 `endif
 `ifdef FLASH_BYTES
     // It holds flash.hex, and is asleep, as an iCE40 leaves it.

@@ -85,7 +85,13 @@ def who_has(address, op="who-has"):
 
 
 @needs_icarus
-@pytest.mark.parametrize(("name", "form"), list(zip(BALLS, (as_built, as_written), strict=True)))
+@pytest.mark.parametrize(
+    ("name", "form"),
+    [
+        pytest.param(name, form, marks=[pytest.mark.long] * (form is as_built))
+        for name, form in zip(BALLS, (as_built, as_written), strict=True)
+    ],
+)
 def test_the_board_answers_arp_and_ping_and_shows_ddp(name, form, tmp_path):
     tables = {"layout": {"parallel": 8}, "board": {"name": name}, "network": NETWORK}
     wall = small_panel(3, 2, 3, **tables, timing=TIMING)
@@ -142,6 +148,7 @@ def test_revision_7s_balls_are_those_of_amaranth_boards():
         )
 
 
+@pytest.mark.long
 def test_the_largest_wall_fits_the_block_ram(tmp_path):
     # Placing it takes minutes; `make bench` does that for both revisions.
     layout = {"chain": 4, "arrangement": "u"}

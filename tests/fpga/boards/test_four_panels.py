@@ -18,6 +18,7 @@ from tests.support.tools import needs_verilator
 from tests.support.waveforms import HUB75_PORTS
 
 
+@pytest.mark.long
 @needs_verilator
 def test_netlist_shows_the_card_within_its_budget(tmp_path):
     timing = {"clock_mhz": 39, "shift_mhz": 19.5, "min_pulse_ns": 3000}
@@ -41,6 +42,7 @@ def test_netlist_shows_the_card_within_its_budget(tmp_path):
     assert 1.9 < on.sum() / cycle * 0.020 <= 2
 
 
+@pytest.mark.long
 def test_a_map_that_needs_too_much_rom_is_explained(tmp_path):
     positions = np.random.default_rng(0).permutation(4096)
     lines = [f"{n % 64},{n // 64},{at % 64},{at // 64}" for n, at in enumerate(positions)]

@@ -49,6 +49,13 @@ def test_bitstream_meets_timing_with_its_frames_in_spram(build):
     assert build.report["sprams"] == 3
 
 
+def test_no_carry_has_one_net_on_both_inputs_as_the_router_can_hang_on_that(build):
+    netlist = json.loads(build.bitstream.with_suffix(".json").read_text())["modules"]["ledwall"]
+    carries = [x["connections"] for x in netlist["cells"].values() if x["type"] == "SB_CARRY"]
+    assert len(carries) > 50
+    assert not [x for x in carries if x["I0"] == x["I1"] and x["I0"] not in (["0"], ["1"])]
+
+
 @needs_verilator
 def test_netlist_shows_the_card_and_then_each_serial_frame(netlist, tmp_path):
     photo, second = read_picture(photograph(), 64, 64), noise(WALL)
