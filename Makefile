@@ -67,6 +67,7 @@ bench: $(DEV)
 
 pictures: $(DEV)
 	@$(BIN)/python -m docs.pictures
+	@$(BIN)/python -m docs.schematics
 
 clean:
 	rm -rf build

@@ -12,6 +12,7 @@ from ..wall.drawing.banding_bars import banding_bars
 from ..wall.drawing.text import wall_drawing
 from ..wall.plan import workable_screen
 from ..wall.plan.figures import plan_figures, plan_text
+from ..wall.plan.wiring import board_wiring
 from .common import PATH, echo_warnings, require_not_input, wall_argument
 
 
@@ -43,6 +44,12 @@ def _draw(name: str, plan: Plan, output: Path | None, banding: Path | None) -> N
             banding_picture(plan).save(scratch / banding.name)
 
 
+def _echo_pins(plan: Plan) -> None:
+    used = {key: pins for key, pins in board_wiring(plan).items() if pins and key != "idle"}
+    for number, (key, pins) in enumerate(used.items()):
+        click.echo(f"{'Pins' * (number == 0):<13}{key:<11}{' '.join(pins)}")
+
+
 @click.command()
 @wall_argument
 @click.option("--json", "as_json", is_flag=True, help="Print the figures as JSON.")
@@ -64,6 +71,8 @@ def plan(name: str, as_json: bool, output: Path | None, banding: Path | None) ->
         if (fits := figures["fits_board"]) is not None:
             verdict = "fits" if fits else "does not fit"
             click.echo(f"{'Board':<13}the wall {verdict} the {planned.wall.board.kind.title}")
+            if fits and (planned.wall.matrix or planned.wall.pins.given):
+                _echo_pins(planned)
         echo_warnings(figures["warnings"])
         click.echo(f"\n{banding_bars(planned)}")
         click.echo(f"Wrote {banding}" if banding else "For all shutters, add --banding plot.png.")

@@ -15,6 +15,8 @@ from tests.support.helpers import wall_text
 from tests.support.waveforms import run_program
 
 XILINX = "+/xilinx/cells_sim.v +/xilinx/cells_xtra.v"
+ALTPLL = "-DNO_CLEARBOX +/intel/common/altpll_bb.v"
+MMCM = "CLKFBOUT_MULT_F", "DIVCLK_DIVIDE CLKOUT0_DIVIDE_F"
 
 
 def parameters(folder, primitive):
@@ -25,10 +27,10 @@ def parameters(folder, primitive):
 @pytest.mark.parametrize(
     ("name", "library", "primitive", "times", "over", "constraints"),
     [
-        ("arty-a7-35", XILINX, "MMCME2_BASE", "CLKFBOUT_MULT_F", "DIVCLK_DIVIDE CLKOUT0_DIVIDE_F", "xdc"),
-        ("rfsoc4x2", XILINX, "MMCME4_BASE", "CLKFBOUT_MULT_F", "DIVCLK_DIVIDE CLKOUT0_DIVIDE_F", "xdc"),
+        ("arty-a7-35", XILINX, "MMCME2_BASE", *MMCM, "xdc"),
+        ("rfsoc4x2", XILINX, "MMCME4_BASE", *MMCM, "xdc"),
         ("atlys", XILINX, "DCM_SP", "CLKFX_MULTIPLY", "CLKFX_DIVIDE", "ucf"),
-        ("de0nano", "+/intel/common/altpll_bb.v", "altpll", "clk0_multiply_by", "clk0_divide_by", "sdc"),
+        ("de0nano", ALTPLL, "altpll", "clk0_multiply_by", "clk0_divide_by", "sdc"),
         ("de10-nano", "+/intel_alm/common/megafunction_bb.v", "altera_pll", None, None, "sdc"),
         ("stepmxo2", "+/lattice/cells_bb_xo2.v", "EHXPLLJ", "CLKFB_DIV", "CLKI_DIV", "sdc"),
     ],
@@ -39,7 +41,7 @@ def test_a_project_has_its_pll_its_pins_and_its_constraints(
 ):
     wall = small_wall(name)
     assert build_bitstream(wall, tmp_path).bitstream is None
-    script = f"read_verilog -lib -DNO_CLEARBOX {library}; read_verilog ledwall.v; hierarchy -top ledwall; "
+    script = f"read_verilog -lib {library}; read_verilog ledwall.v; hierarchy -top ledwall; "
     # For the modules that it knows, this checks the names of all parameters and ports.
     script += f"select -assert-count 1 t:{primitive}; select -assert-any ={primitive}; "
     script += "delete t:alt[ie][or][ba]* t:IB t:OBZ t:OFS* t:altera_std*; hierarchy -check"

@@ -18,7 +18,8 @@ _PORT = """
             DO{p} <= WRE{p} || {mode} ? 'bx : bits[at{p} +: {width}];
             for (lane{p} = 0; lane{p} < {width} / LANE{p}; lane{p} = lane{p} + 1)
                 if (WRE{p} && ({width} < 16 || AD{p}[lane{p}]))
-                    bits[at{p} + lane{p} * LANE{p} +: LANE{p}] <= DI{p}[lane{p} * LANE{p} +: LANE{p}];
+                    bits[at{p} + lane{p} * LANE{p} +: LANE{p}]
+                        <= DI{p}[lane{p} * LANE{p} +: LANE{p}];
         end
 """
 # Each port's letter, and the endings of its parameters' names.

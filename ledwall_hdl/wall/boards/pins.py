@@ -103,4 +103,4 @@ def in_order(pins: tuple[str, ...]) -> Hub75Connector:
 
 # In the order of their headers, from litex-boards. The LCD socket shares most, and must stay empty.
 TANG_NANO_9K = numbers("25-30 33 34 40 35 41 42 51 53")
-TANG_NANO_20K = numbers("73-75 77 27-31 76 42 41 48 49")
+TANG_NANO_20K = numbers("73 74 77 27-31 42 41 48 49 72 71")  # its USB chip may have 75 and 76

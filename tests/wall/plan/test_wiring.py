@@ -39,8 +39,8 @@ def test_outside_cells_take_the_pmod_pins_in_turn():
 
 @pytest.mark.parametrize(
     ("addressing", "height", "needed"),
-    [("binary", 2, 0), ("binary", 34, 5), ("direct", 8, 4), ("ab-shift", 64, 2)]
-    + [("ac-shift", 4, 3), ("abc-step", 64, 3), ("sm5266", 16, 3), ("sm5266", 64, 5)],
+    [("binary", 2, 0), ("binary", 34, 5), ("direct", 8, 4), ("ab-shift", 64, 2),
+     ("ac-shift", 4, 3), ("abc-step", 64, 3), ("sm5266", 16, 3), ("sm5266", 64, 5)],
 )  # fmt: skip
 def test_a_panel_needs_only_the_address_pins_that_it_uses(addressing, height, needed):
     def plan(count):
