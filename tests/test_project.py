@@ -22,6 +22,8 @@ GATEWARE = ["cells", "blocks", "frames", "panels", "links", "systems"]
 def imports(pattern):
     found = set()
     for path in (ROOT / "ledwall_hdl").glob(pattern):
+        if path.name == "platforms.py":  # it is loaded only for a board that is no ready one
+            continue
         package = ".".join(path.relative_to(ROOT).parts[:-1])
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.ImportFrom):

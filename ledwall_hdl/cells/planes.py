@@ -44,8 +44,8 @@ def count_down(
     of two registers: one that `load` clocks, and one that `tick` does.
     """
     count = len(on) // len(codes)
-    counted = [Signal(len(code), name="counter") for code in codes]
-    loaded = [Signal(len(code), name="loaded") for code in codes]
+    counted = [Signal(len(code), name=f"counter_{n}") for n, code in enumerate(codes)]
+    loaded = [Signal(len(code), name=f"loaded_{n}") for n, code in enumerate(codes)]
     flips = []
     for color, (own, other) in enumerate(zip(counted, loaded, strict=True)):
         planes, lit = _planes(own ^ other if edges else own, count), on.word_select(color, count)

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -227,5 +228,5 @@ def build_bitstream(
         )
         for path in scratch.iterdir():
             if path.name not in kept:
-                path.unlink()
+                (shutil.rmtree if path.is_dir() else os.unlink)(path)
     return Build(folder / flow.bitstream, report)

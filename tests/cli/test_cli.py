@@ -144,7 +144,7 @@ def test_verilog_is_written_under_its_name(here, capsys):
         ("send wall.toml - --fps nan --to port", "not a number"),
         ("send wall.toml - --loop --to port", "cannot be read again"),
         ("send wall.toml a.gif --fps 5 --to port", "for raw frames"),
-        ("send icebreaker-leds --brightness 5 --to port", "no brightness"),
+        ("send icebreaker-leds --brightness 5 --to port", "no meaning for a [matrix]"),
         ("send wall.toml --brightness 5 --to 127.0.0.1", "DDP has no brightness"),
         ("send wall.toml --brightness 5 --to 127.0.0.1,127.0.0.1", "--grid"),
         ("sim wall.toml --listen --vcd", "none of"),

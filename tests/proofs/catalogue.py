@@ -63,14 +63,15 @@ PROOFS = {
         ("cells.planes", "zip(halftone, planes,", "zip(halftone, planes[::-1],"),
     ),
     "serial-gated": cell_proof(
-        cells.serial_gated, ("cells.serial_gated", "self.row & self.write", "self.write")
+        cells.serial_gated, ("cells.serial_gated", "m.If(self.row)", "m.If(1)")
     ),
     "countdown-row": cell_proof(
         partial(cells.countdown, load="row"),
-        ("cells.countdown", "was_selected & ~self.row", "~was_selected & self.row"),
+        ("cells.countdown", "falling=by_row", "falling=False"),
     ),
     "countdown-frame": cell_proof(
-        partial(cells.countdown, load="frame"), ("cells.planes", "initial=on", "initial=on | ~on")
+        partial(cells.countdown, load="frame"),
+        ("cells.planes", "initial=lit", "initial=lit | ~lit"),
     ),
     "countdown-rgb": replace(
         cell_proof(cells.countdown_rgb, ("cells.countdown_rgb", "2 - index", "index")),

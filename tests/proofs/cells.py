@@ -109,7 +109,7 @@ def countdown(bench, depth, load):
     loads = cell.frame_sync if load == "frame" else bench.past(cell.row) & ~cell.row
     m.d.comb += [Assume(cell.halftone == period.tick), Assume(loads == period.start)]
     for x, code in enumerate(serially_written(m, cell, depth, inner("code"))):
-        counts_down(period, cell.led[x], code, code_of(inner("counter"), x))
+        counts_down(period, cell.led[x], code, code_of(inner("counter_0"), x))
 
 
 def countdown_rgb(bench, depth):
@@ -117,9 +117,9 @@ def countdown_rgb(bench, depth):
     m, inner, period = bench.m, add_cell(bench, cell), Period(bench, depth)
     m.d.comb += [Assume(cell.halftone == period.tick), Assume(cell.frame_sync == period.start)]
     for x, word in enumerate(serially_written(m, cell, 3 * depth, inner("code"))):
-        codes = {"red": word[2 * depth :], "green": word[depth : 2 * depth], "blue": word[:depth]}
-        for index, (color, code) in enumerate(codes.items()):
-            counter = code_of(inner(f"{color}_counter"), x)
+        red, green, blue = word[2 * depth :], word[depth : 2 * depth], word[:depth]
+        for index, code in enumerate((red, green, blue)):
+            counter = code_of(inner(f"counter_{index}"), x)
             counts_down(period, cell.led[index * COUNT + x], code, counter)
 
 

@@ -34,6 +34,7 @@ def plant(monkeypatch, module_name, text, faulty):
                     monkeypatch.setattr(old, "__code__", new.__code__)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("proof", "fault"), FAULTS.values(), ids=FAULTS)
 def test_proof_finds_a_trace_from_reset_to_the_fault(proof, fault, monkeypatch, tmp_path):
     plant(monkeypatch, *fault)

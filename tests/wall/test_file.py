@@ -89,7 +89,7 @@ def test_files_as_people_save_them(save, tmp_path):
         (PANEL + "led-cols = 32", ['Did you mean "width"']),
         (PANEL + "gamma = 2.2", ['"curve", under [picture]']),
         (PANEL + "[picture]\ngamma = 2.2", ['Did you mean "curve"?']),
-        (PANEL + "[timing]\nrows = 2", ["belongs under [layout] or [modules]"]),
+        (PANEL + "[timing]\nrows = 2", ["belongs under [layout] or [pins] or [modules]"]),
         (PANEL + "inverted_data = True", ["line 4", "Write true"]),
         (PANEL + "inverted_data = No # as it is\n", ["Write false"]),
         (

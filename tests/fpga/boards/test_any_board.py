@@ -14,24 +14,31 @@ from tests.support.matrices import outside_wall
 from tests.support.netlist import Netlist, logged_trace
 from tests.support.tools import needs_icarus
 
-WIRES = {"data": 3, "shift": 1, "latch": 1, "row_data": 1, "row_clock": 1, "oe_n": 1}
-PINS = {"data": "46 pmod_1:2 42", "shift": 37, "latch": 36, "row_data": 34, "row_clock": 31}
+WIRES = {"data": 6, "shift": 1, "latch": 1, "row_data": 1, "row_clock": 1, "oe_n": 1}
+PINS = {
+    "data": "46 pmod_1:2 42 45 43 38",
+    "shift": 37,
+    "latch": 36,
+    "row_data": 34,
+    "row_clock": 31,
+}
 
 
 @needs_icarus
 def test_an_icesugar_lights_outside_latch_cells_from_its_serial_port(tmp_path):
     tables = {"board": {"name": "icesugar", "baud": 12_000_000}, "pins": {**PINS, "oe": 27}}
-    wall = outside_wall("latch", 3, 2, 3, timing={"clock_mhz": 36}, **tables)
+    wall = outside_wall("latch", 3, 4, 3, {"bands": 2}, timing={"clock_mhz": 36}, **tables)
     plan, picture = plan_wall(wall), noise(wall)
-    assert build_bitstream(wall, tmp_path).report["sprams"] == 1
+    assert build_bitstream(wall, tmp_path).report["sprams"] == 2
 
     drives, end = serial_drives(encode_adalight(picture.reshape(-1, 3), "RGB"), 3, start=2500)
     period = plan.timetable.period
     clocks = end + 3 * period
-    netlist = Netlist(tmp_path, [46, 44, 42, 37, 36, 34, 31, 27], 36, {35: "oscillator", 4: "rx"})
+    outputs = [46, 44, 42, 45, 43, 38, 37, 36, 34, 31, 27]
+    netlist = Netlist(tmp_path, outputs, 36, {35: "oscillator", 4: "rx"})
     changes = netlist.run(tmp_path, "icarus", [(300, "lock", 1), *drives], clocks)
     assert changes[0][1][0] == "1"  # dark before there is a clock
-    known = [(0, "10000000"), *((clock, pins) for clock, pins in changes if clock > 110)]
+    known = [(0, "1" + "0" * 10), *((clock, pins) for clock, pins in changes if clock > 110)]
     trace = logged_trace({f"matrix_{x}": n for x, n in WIRES.items()}, known, clocks)
     on = wall_light(wall, trace).time_on(clocks - period, clocks)
     assert (on == linear_levels(picture, 3) * plan.timetable.unit).all()

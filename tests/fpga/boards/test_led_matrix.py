@@ -32,6 +32,7 @@ def test_a_change_of_the_cell_key_builds(cell, tmp_path):
     assert report["fmax_mhz"] >= report["clock_mhz"]
 
 
+@pytest.mark.long
 @needs_icarus
 def test_netlist_lights_the_pins_with_the_card_and_then_a_serial_frame(tmp_path):
     wall = board_file("recirculating")

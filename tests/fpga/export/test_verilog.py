@@ -11,7 +11,7 @@ from ledwall_hdl.simulation.engines.harness import pixel_beats
 from ledwall_hdl.simulation.measure import wall_light
 from ledwall_hdl.wall import load_wall, parse_wall, plan_wall
 from tests.support.helpers import ROOT, make_wall, noise, small_panel, srgb_levels, wall_text
-from tests.support.matrices import matrix_wall
+from tests.support.matrices import matrix_wall, outside_wall
 from tests.support.tools import needs_icarus
 from tests.support.waveforms import HUB75_PORTS, printed_trace, run_program
 
@@ -67,6 +67,13 @@ def test_the_order_of_the_ports_is_kept_for_those_who_connect_by_position():
 def test_a_matrix_has_a_port_bit_for_each_led():
     verilog = wall_verilog(matrix_wall("countdown-rgb", 5, 1, 8))
     assert ports(verilog) == {**STREAM_PORTS, "leds": ("output", 15)}
+
+
+def test_outside_shift_registers_have_exactly_the_documented_ports():
+    wires = {"data": 3 * 2, "shift": 1, "latch": 1, "oe_n": 1}
+    outputs = {f"matrix_{name}": ("output", width) for name, width in wires.items()}
+    verilog = wall_verilog(outside_wall("shift-latch", 5, 4, 8, {"bands": 2}))
+    assert ports(verilog) == {**STREAM_PORTS, "brightness": ("input", 8), **outputs}
 
 
 def test_a_part_has_its_parameters():

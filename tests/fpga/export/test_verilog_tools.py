@@ -24,7 +24,7 @@ from ledwall_hdl.fpga.export.wall import export_wall
 from ledwall_hdl.tools import tool_command
 from ledwall_hdl.wall import load_wall, plan_wall
 from tests.support.helpers import ROOT, make_wall, small_panel
-from tests.support.matrices import SYSTEMS, matrix_wall
+from tests.support.matrices import SYSTEMS, matrix_wall, outside_wall
 from tests.support.panels import refreshes_shown, walls
 from tests.support.tools import needs_icarus, needs_verilator, verilator
 from tests.support.waveforms import printed_trace, run_program
@@ -112,6 +112,8 @@ def test_any_panel_wall(wall, check, tmp_path):
     [
         small_panel(5, 4, 8, power={"budget_a": 0.1}, ports=ALL_PORTS),
         make_wall(matrix={"width": 3, "height": 3, "scan": "two-field"}, ports=ALL_PORTS),
+        outside_wall("latch", 3, 2, 3, ambient={}, ports=ALL_PORTS),
+        outside_wall("countdown", 3, 2, 3, modules={"dark_after_ms": 100}),
         small_panel(ambient={}),
         small_panel(place=PLACES, power={"budget_a": 0.01}, ports=ALL_PORTS),
         small_panel(network={}),
@@ -119,7 +121,18 @@ def test_any_panel_wall(wall, check, tmp_path):
         small_panel(modules={"columns": 2}, board={"role": "adapter"}),
         load_wall(ROOT / "tests/released/files/format-1-screen.toml"),
     ],
-    ids=["panel", "matrix", "sensor", "places", "network", "module", "adapter", "tmds adapter"],
+    ids=[
+        "panel",
+        "matrix",
+        "outside",
+        "outside module",
+        "sensor",
+        "places",
+        "network",
+        "module",
+        "adapter",
+        "tmds adapter",
+    ],
 )
 @in_both_tools
 def test_walls_with_all_ports(wall, check, tmp_path):
@@ -157,6 +170,7 @@ def synthesised_cells(folder, script):
     return list(top["cells"].values())
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("command", "block_ram", "bits"),
     [

@@ -3,13 +3,17 @@
 import pytest
 
 from ledwall_hdl.fpga import build_bitstream
+from ledwall_hdl.light import draw_test_card
 from ledwall_hdl.simulation import simulate
+from ledwall_hdl.simulation.measure import wall_light
 from ledwall_hdl.wall import load_wall, parse_wall, plan_wall
 from ledwall_hdl.wall.file import ready_walls
 from ledwall_hdl.wall.plan.figures import plan_figures
-from tests.support.helpers import noise
+from tests.fpga.boards.test_led_matrix import PMOD_PINS
+from tests.support.helpers import noise, srgb_levels
 from tests.support.matrices import matrix_wall
-from tests.support.tools import needs_compiler
+from tests.support.netlist import Netlist, logged_trace
+from tests.support.tools import needs_compiler, needs_verilator
 
 
 @pytest.mark.parametrize(
@@ -55,7 +59,21 @@ def test_planeta_m_modules_make_a_screen():
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("name", ["icebreaker-128x96", "icebreaker-192x144"])
-def test_they_build_for_the_icebreaker(name, tmp_path):
-    report = build_bitstream(load_wall(name), tmp_path).report
-    assert report["fmax_mhz"] >= report["clock_mhz"]
+def test_the_128x96_screen_builds(tmp_path):
+    assert build_bitstream(load_wall("icebreaker-128x96"), tmp_path).report["fmax_mhz"] >= 36
+
+
+@pytest.mark.long
+@needs_verilator
+def test_the_192x144_screens_netlist_shows_the_card_on_the_pmod_pins(tmp_path):
+    wall = load_wall("icebreaker-192x144")
+    plan, wires = plan_wall(wall), {"data": 12, "shift": 1, "latch": 1, "oe_n": 1}
+    build_bitstream(wall, tmp_path)
+    period = plan.timetable.period
+    clocks = 8 * 192 * 144 + plan.settle_clocks + period
+    changes = Netlist(tmp_path, PMOD_PINS[:15], 36).run(
+        tmp_path, "verilator", [(300, "lock", 1)], clocks
+    )
+    trace = logged_trace({f"matrix_{x}": bits for x, bits in wires.items()}, changes, clocks)
+    on = wall_light(wall, trace).time_on(clocks - period, clocks)
+    assert (on == srgb_levels(draw_test_card(192, 144), 4) * plan.timetable.unit).all()
