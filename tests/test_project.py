@@ -60,7 +60,7 @@ def test_a_wall_is_planned_and_held_to_its_board_without_amaranth():
 import sys
 from ledwall_hdl.wall import load_wall, plan_wall
 from ledwall_hdl.wall.file import ready_walls
-from ledwall_hdl.wall.plan.fit import require_fit
+from ledwall_hdl.wall.plan.board.fit import require_fit
 for name in ready_walls():
     require_fit(plan_wall(load_wall(name)))
 sys.exit("amaranth" in sys.modules)

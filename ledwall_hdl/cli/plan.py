@@ -11,8 +11,8 @@ from ..wall import Plan, load_wall, plan_wall
 from ..wall.drawing.banding_bars import banding_bars
 from ..wall.drawing.text import wall_drawing
 from ..wall.plan import workable_screen
+from ..wall.plan.board.wiring import board_wiring
 from ..wall.plan.figures import plan_figures, plan_text
-from ..wall.plan.wiring import board_wiring
 from .common import PATH, echo_warnings, require_not_input, wall_argument
 
 

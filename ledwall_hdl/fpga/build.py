@@ -17,9 +17,9 @@ from ..progress import Progress, quiet
 from ..tools import run_tool, tool_command
 from ..wall import Plan, Wall, plan_wall
 from ..wall.edid import edid_block
+from ..wall.plan.board.film import BITSTREAM_BYTES, Film, packed_film
+from ..wall.plan.board.fit import require_fit, wall_input
 from ..wall.plan.figures import plan_figures
-from ..wall.plan.film import BITSTREAM_BYTES, Film, packed_film
-from ..wall.plan.fit import require_fit, wall_input
 from .boards.colorlight import ColorlightTop
 from .boards.serial import SerialTop
 from .boards.top import CORE_CLOCK, FAMILIES, BoardTop

@@ -6,8 +6,8 @@ from pydantic import BeforeValidator, Field, ValidationError, ValidationInfo, mo
 
 from ..light.curves import Codes
 from ..light.pixels import PixelGroup
-from .board import Board, Pins
 from .boards import BOARDS
+from .boards.tables import Board, Pins
 from .camera import Camera
 from .cells import SCANNED
 from .colors import WHITE_BALANCE, Gains

@@ -9,6 +9,7 @@ from tests.bench import (
     chips,
     ecp5,
     first_run,
+    gowin,
     light,
     live,
     network,
@@ -36,6 +37,7 @@ PARTS = {
     "video": video,
     "area": area,
     "ecp5": ecp5,
+    "gowin": gowin,
     "boards": boards,
 }
 

@@ -9,7 +9,7 @@ from ...links.serial.queue import BlockQueue, PixelQueue
 from ...systems.ported import PortedWall
 from ...systems.probe import ProbeWall
 from ...wall import Plan
-from ...wall.plan.fit import as_built
+from ...wall.plan.board.fit import as_built
 from ...wall.plan.links import has_long_queue
 from ..families.ice40_spram import SpramQueue
 from .top import BoardTop

@@ -12,8 +12,8 @@ from ...wall import Plan
 from ...wall.boards import BoardKind
 from ...wall.boards.kind import Input
 from ...wall.boards.platforms import make_platform
-from ...wall.plan.fit import first_store
-from ...wall.plan.wiring import board_wiring, light_wires
+from ...wall.plan.board.fit import first_store
+from ...wall.plan.board.wiring import board_wiring, light_wires
 from ..families.clock import BoardClock
 from ..families.ecp5 import ECP5
 from ..families.gowin import GOWIN

@@ -9,7 +9,7 @@ from ...blocks.counters import every, wrapped
 from ...blocks.raster import Position
 from ...blocks.streams import pixel_stream
 from ...wall import Plan
-from ...wall.plan.film import AGAIN, FRAME, film_address
+from ...wall.plan.board.film import AGAIN, FRAME, film_address
 from ..patterns.test_card import pass_link
 from .reader import SPI, FlashReader
 

@@ -8,7 +8,7 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ...blocks.counters import every
-from ...wall.plan.film import WAKE_SECONDS, spi_half_clocks
+from ...wall.plan.board.film import WAKE_SECONDS, spi_half_clocks
 
 WAKE, READ = 0xAB, 0x03  # JEDEC's commands, which every such flash has
 SPI = wiring.Signature({"cs_n": Out(1, init=1), "sck": Out(1), "copi": Out(1), "cipo": In(1)})

@@ -9,9 +9,9 @@ from ..camera import shutter_name
 from ..cells import SCANNED, cell_bits
 from ..description import Wall
 from ..serial_formats import ADALIGHT_HEADER_BYTES
+from .board.fit import misfits
 from .clocks import beat_clocks
 from .current import Current
-from .fit import misfits
 from .light import GAP_SHARES, Plan
 from .links import network_frame_seconds, plan_store
 from .store import PIXEL_BITS
@@ -108,7 +108,8 @@ def _quicker(wall: Wall) -> str:
     if not wall.matrix or wall.matrix.cell not in SCANNED:
         return "lower depth or min_pulse_ns"
     chains = wall.matrix.is_outside and wall.matrix.cell == "shift-latch"
-    return "lower depth, or raise bands" + " or short_planes" * chains
+    has_planes = wall.matrix.modulation == "binary"
+    return "lower depth, or raise bands" + " or short_planes" * (chains and has_planes)
 
 
 def plan_text(plan: Plan, *, serial: bool = True) -> str:

@@ -14,6 +14,7 @@ from .store import StorePlan, plain_store
 
 MAX_QUEUE_PIXELS = 2048
 LONG_QUEUE_PIXELS = 8192  # in a block of single-port RAM
+FEW_PIXELS = 15
 MIN_NETWORK_MHZ = 43  # a pixel a clock, and the division that begins each packet
 
 
@@ -36,7 +37,12 @@ def require_network_clock(wall: Wall) -> None:
 
 
 def serial_backlog(plan: Plan) -> int:
-    """The pixels that a serial line can bring while the wall waits for a refresh."""
+    """The pixels that a serial line can bring while the wall waits for a refresh.
+
+    Outside one-bit cells have a single buffer, and so never wait for one.
+    """
+    if (matrix := plan.wall.matrix) and matrix.is_outside and matrix.cell in SCANNED:
+        return FEW_PIXELS
     wait = plan.timetable.period + (plan.settle_clocks if plan.wall.panel else 0)
     return int(wait * plan.wall.board.baud / (30 * plan.clock_hz)) + 2
 

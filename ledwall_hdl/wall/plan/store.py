@@ -10,6 +10,7 @@ from .sweep import Sweep
 COPY_ROWS = 1024  # at most: a store that copies has rows of as many words as this takes
 READER_CLOCKS = 6  # at most, for each pixel that cells are given from a store
 PIXEL_BITS = 24
+FLIP_FLOP_BITS = 24 * 16  # so few need no RAM, however many lanes they are in
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,8 @@ class StorePlan:
 
     def fits(self, chip: Chip) -> bool:
         """Taken as true if the chip's memories are not known."""
-        return not chip.rams or self.ram(chip) is not None
+        is_tiny = self.frames * self.words * self.lanes * self.bits <= FLIP_FLOP_BITS
+        return not chip.rams or is_tiny or self.ram(chip) is not None
 
 
 def plain_store(plan: Plan) -> StorePlan:

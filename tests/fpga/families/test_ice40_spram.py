@@ -7,7 +7,7 @@ from ledwall_hdl.fpga.export.verilog_text import export
 from ledwall_hdl.fpga.families.ice40_spram import SpramQueue
 from ledwall_hdl.tools import package_folder
 from ledwall_hdl.wall import load_wall, plan_wall
-from ledwall_hdl.wall.plan.fit import as_built
+from ledwall_hdl.wall.plan.board.fit import as_built
 from ledwall_hdl.wall.plan.links import has_long_queue, serial_backlog
 from tests.support.tools import needs_icarus
 from tests.support.waveforms import run_program

@@ -11,7 +11,7 @@ from ledwall_hdl.fpga.export.verilog_text import export
 from ledwall_hdl.links.flash.player import WithFilm
 from ledwall_hdl.simulation.engines.harness import pixel_beats
 from ledwall_hdl.wall import plan_wall
-from ledwall_hdl.wall.plan.film import packed_film
+from ledwall_hdl.wall.plan.board.film import packed_film
 from tests.support.flash import flash_sources
 from tests.support.helpers import noise, small_panel
 from tests.support.tools import needs_icarus

@@ -3,7 +3,7 @@
 import pytest
 
 from ledwall_hdl.wall import load_wall, plan_wall
-from ledwall_hdl.wall.plan.fit import as_built
+from ledwall_hdl.wall.plan.board.fit import as_built
 from ledwall_hdl.wall.plan.links import plan_store
 from tests.support.helpers import make_wall, small_panel
 

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from ...errors import LedwallError
-from ..boards import BOARDS, BoardKind
-from ..description import Ports
-from . import workable_screen
-from .light import Plan
-from .links import plan_store, require_serial_link
-from .screen import ScreenPlan
-from .store import StorePlan, cell_store
+from ....errors import LedwallError
+from ...boards import BOARDS, BoardKind
+from ...description import Ports
+from .. import workable_screen
+from ..light import Plan
+from ..links import plan_store, require_serial_link
+from ..screen import ScreenPlan
+from ..store import StorePlan, cell_store
 from .wiring import board_wiring
 
 # For each input but the serial port: the table that asks for it, and what a board needs for it.

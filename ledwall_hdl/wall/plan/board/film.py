@@ -8,11 +8,11 @@ frame, and anything else leaves the last one showing.
 from collections.abc import Iterable, Iterator
 from math import ceil
 
-from ...errors import LedwallError
-from ...light.curves import Codes
-from ..description import Wall
+from ....errors import LedwallError
+from ....light.curves import Codes
+from ...description import Wall
+from ..light import Plan
 from .fit import wall_input
-from .light import Plan
 
 Film = Iterable[tuple[Codes, float]]  # each picture, as [y, x, RGB], and its seconds
 

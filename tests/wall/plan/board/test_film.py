@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from ledwall_hdl import LedwallError
 from ledwall_hdl.wall import load_wall, plan_wall
-from ledwall_hdl.wall.plan.film import frame_seconds, packed_film
+from ledwall_hdl.wall.plan.board.film import frame_seconds, packed_film
 from tests.support.helpers import noise, small_panel
 from tests.support.matrices import matrix_wall
 

@@ -3,13 +3,13 @@
 import re
 from itertools import islice
 
-from ...errors import LedwallError
-from ..boards import BoardKind
-from ..boards.packages import package_pins
-from ..boards.pins import ULX3S_LINK_PINS
-from ..description import Wall
-from ..table import nearest, quoted
-from .light import Plan
+from ....errors import LedwallError
+from ...boards import BoardKind
+from ...boards.packages import package_pins
+from ...boards.pins import ULX3S_LINK_PINS
+from ...description import Wall
+from ...table import nearest, quoted
+from ..light import Plan
 
 Wiring = dict[str, list[str]]  # by the keys of [pins]. "idle" pins are held low
 
@@ -81,7 +81,7 @@ class _Names:
         self._board, self._look_up = board, look_up
         self._connectors: dict[str, str] = {}
         if look_up and board.platform:
-            from ..boards.platforms import connector_pins
+            from ...boards.platforms import connector_pins
 
             self._connectors = {x.lower(): y for x, y in connector_pins(board.platform).items()}
 
@@ -167,6 +167,12 @@ def _require_enough(
         raise LedwallError("[board] oscillator_mhz needs that oscillator's pin, in [pins].")
 
 
+def _may_exist(pin: str, board: BoardKind) -> bool:
+    """A package has numbers, or else balls in JEDEC's rows, which skip some letters."""
+    is_alike = not board.oscillator or board.oscillator.pin.isdigit() == pin.isdigit()
+    return is_alike and bool(re.fullmatch(r"[A-HJ-NPRT-WY]{0,2}[1-9]\d{0,2}", pin))
+
+
 def _require_free(board: BoardKind, wiring: Wiring, given: Wiring, taken: dict[str, str]) -> None:
     taken |= board.reserved
     taken |= dict.fromkeys(board.flash.pins if board.flash else (), "is the flash's")
@@ -179,8 +185,9 @@ def _require_free(board: BoardKind, wiring: Wiring, given: Wiring, taken: dict[s
     for key, written in given.items():
         for name, pin in zip(written, wiring[key], strict=False):
             about = f"[pins] {key}: pin {name}" + f", which is {pin}," * (":" in name)
-            if not (pin in known if known else re.fullmatch(r"[A-Z]{0,3}\d{1,3}", pin)):
-                cure = f" Its pins are named like {min(known)}." if known else ""
+            if not (pin in known if known else _may_exist(pin, board)):
+                like = min(known, default=board.oscillator and board.oscillator.pin)
+                cure = f" Its pins are named like {like}." if like else ""
                 raise LedwallError(f"{about} is no input or output of the {board.title}.{cure}")
             if pin in taken:
                 raise LedwallError(f"{about} {taken[pin]}. Choose another.")

@@ -2,10 +2,10 @@ import pytest
 
 from ledwall_hdl import LedwallError
 from ledwall_hdl.wall import load_wall, plan_wall
-from ledwall_hdl.wall.plan.fit import require_fit
-from ledwall_hdl.wall.plan.wiring import board_wiring
+from ledwall_hdl.wall.plan.board.fit import require_fit
+from ledwall_hdl.wall.plan.board.wiring import board_wiring
 from tests.support.helpers import small_panel
-from tests.support.matrices import outside_wall
+from tests.support.matrices import matrix_wall, outside_wall
 
 PINS = {"rgb": "46 44 42 45 43 38", "addr": "34 31 27 25 23", "clk": "26", "lat": "28", "oe": "32"}
 
@@ -53,6 +53,10 @@ def test_a_panel_needs_only_the_address_pins_that_it_uses(addressing, height, ne
             require_fit(plan(needed - 1))
 
 
+def test_a_matrix_of_many_short_bands_needs_no_block_ram():
+    require_fit(plan_wall(matrix_wall("latch", 1, 24, 16, "mono", matrix={"bands": 24})))
+
+
 MODULE = {"board": {"name": "ulx3s-25f"}, "modules": {}, "timing": {"clock_mhz": 50}}
 
 
@@ -61,6 +65,8 @@ MODULE = {"board": {"name": "ulx3s-25f"}, "modules": {}, "timing": {"clock_mhz":
     [
         (lambda: sugar(clk="99"), "clk: pin 99 is no input or output of the ICESugar"),
         (lambda: sugar(clk="1"), "pin 1 is no input or output"),
+        (lambda: sugar(board={"name": "arty-a7-35"}), "pin 46 is no input.* named like E3"),
+        (lambda: sugar(board={"name": "arty-a7-35"}, rgb="A1 A3 A4 A5 A6 Z9"), "pin Z9 is no"),
         (lambda: sugar(clk="28"), "lat: pin 28 is given twice, the first time for clk"),
         (lambda: sugar(clk="pmod_1:1"), r"clk: pin pmod_1:1, which is 46, is given twice"),
         (lambda: sugar(clk="pmod_7:1"), 'no connector pin "pmod_7:1". Its connectors are pmod_0'),

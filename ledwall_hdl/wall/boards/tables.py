@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
-from ..errors import LedwallError
-from .boards import BoardKind, find_board
-from .table import Table, number, whole
+from ...errors import LedwallError
+from ..table import Table, number, whole
+from . import BoardKind, find_board
 
 
 class Board(Table):
