@@ -32,7 +32,7 @@ def parameters(folder, primitive):
         ("atlys", XILINX, "DCM_SP", "CLKFX_MULTIPLY", "CLKFX_DIVIDE", "ucf"),
         ("de0nano", ALTPLL, "altpll", "clk0_multiply_by", "clk0_divide_by", "sdc"),
         ("de10-nano", "+/intel_alm/common/megafunction_bb.v", "altera_pll", None, None, "sdc"),
-        ("stepmxo2", "+/lattice/cells_bb_xo2.v", "EHXPLLJ", "CLKFB_DIV", "CLKI_DIV", "sdc"),
+        ("machxo3-sk-l", "+/lattice/cells_bb_xo2.v", "EHXPLLJ", "CLKFB_DIV", "CLKI_DIV", "sdc"),
     ],
     ids=["series 7", "ultrascale+", "spartan-6", "cyclone iv", "cyclone v", "machxo2"],
 )  # fmt: skip

@@ -106,5 +106,5 @@ def test_mistakes(tables, words):
 def test_video_needs_modules_and_a_sensor_needs_panels():
     with pytest.raises(LedwallError, match=r"Add \[modules\]"):
         make_wall(panel=MODULE, video={"left": 3})
-    with pytest.raises(LedwallError, match="no meaning for a .matrix"):
+    with pytest.raises(LedwallError, match=r"no meaning for a \[matrix"):
         make_wall(matrix=MODULE, ambient={})
