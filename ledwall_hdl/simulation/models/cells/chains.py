@@ -48,7 +48,8 @@ def latch_light(wires: Wires, shape: tuple[int, int, int], bands: int) -> Light:
     wires.keep_apart(
         latches, steps, "latch must not rise", "row_clock", DELAY_NS + SETUP_NS, DELAY_NS + HOLD_NS
     )
-    lamps, register = Lamps(wires, powered_up(leds, height, width)), powered_up(rows)
+    lamps = Lamps(wires, powered_up(leds, height, width))
+    register = np.ones(rows, dtype=np.bool_)  # at worst: the first 1 then gives no edge
     entering = wires.sampled("row_data", steps, "row_clock")
     for clock, bit, latch in zip(steps, entering, np.searchsorted(latches, steps), strict=True):
         before, register = register, np.append(bit, register[:-1])
