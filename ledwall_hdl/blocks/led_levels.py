@@ -1,19 +1,35 @@
 """From a pixel's RGB codes to a level for each of its LEDs."""
 
-from amaranth import Module, Value
+from collections.abc import Iterable
+from functools import reduce
+from operator import add
+
+from amaranth import Const, Module, Value
 from amaranth.build import Platform
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ..light.curves import Ints
-from ..light.pixels import LUMA_WEIGHTS, PixelGroup
+from ..light.pixels import LUMA_STAGES, LUMA_WEIGHTS, PixelGroup
 from .counters import delayed, held
 from .curve_table import CurveTable
 from .streams import COLOR_FIELDS, pixel_stream
 
 
+def _luma(m: Module, codes: Iterable[Value], moving: Value) -> Value:
+    """The weights' bits make twelve terms. An iCE40 has time to add three in a cycle."""
+    weighted = zip(codes, LUMA_WEIGHTS, strict=True)
+    terms = [code.shift_left(n) for code, x in weighted for n in range(8) if x >> n & 1]
+    terms.append(Const(128))
+    for _ in range(LUMA_STAGES):
+        sums = (reduce(add, terms[n : n + 3]) for n in range(0, len(terms), 3))
+        terms = [held(m, total[:16], 1, moving) for total in sums]
+    (luma,) = terms
+    return luma[8:]
+
+
 class LedLevels(wiring.Component):
-    """Passes `pixels` through the curve, and on as `levels` a cycle later; a mono pixel, three.
+    """Passes `pixels` through the curve, and on as `levels` a cycle later; a mono pixel, four.
 
     A matrix stores levels and not codes, so its curve comes before its memory.
     """
@@ -31,7 +47,7 @@ class LedLevels(wiring.Component):
         pixel, out = self.pixels.payload, self.levels.payload
         m.d.comb += self.pixels.ready.eq(~self.levels.valid | self.levels.ready)
         moving, is_mono = self.pixels.ready, self._group.name == "mono"
-        stages = 1 + 2 * is_mono
+        stages = 1 + LUMA_STAGES * is_mono
         with m.If(moving):
             valid = delayed(m, self.pixels.valid, stages)
         m.d.comb += self.levels.valid.eq(valid)
@@ -39,9 +55,7 @@ class LedLevels(wiring.Component):
 
         codes = {color: pixel.color[field] for color, field in COLOR_FIELDS.items()}
         if is_mono:
-            weighted = zip(codes.values(), LUMA_WEIGHTS, strict=True)
-            luma = sum((held(m, code * weight, 1, moving) for code, weight in weighted), start=128)
-            codes = {"w": held(m, Value.cast(luma)[8:16], 1, moving)}
+            codes = {"w": _luma(m, codes.values(), moving)}
         for led, color in enumerate(self._group.colors):
             table = CurveTable(self._group.share(led, self._curve), self._depth)
             m.submodules[f"curve_{led}"] = table

@@ -8,6 +8,7 @@ from .curves import Codes, Floats, Ints
 
 # ITU-R BT.601's weights in 256ths. They sum to 256, so a grey keeps its code.
 LUMA_WEIGHTS = (77, 150, 29)
+LUMA_STAGES = 3  # of registers, in which the gateware adds those up
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,8 @@ class SerialTop(BoardTop):
         assert self.board.flash is not None
         select, clock, sent, received, *held_high = self.board.flash.pins
         self.drive_pins(m, "flash", [select, clock, sent], Cat(bus.cs_n, bus.sck, bus.copi))
-        self.drive_pins(m, "flash_high", held_high, -1)
+        used = {pin for pins in self.wiring.values() for pin in pins}
+        self.drive_pins(m, "flash_high", [pin for pin in held_high if pin not in used], -1)
         port = self.request("flash_data", Pins(received, dir="i"), self.standard)
         m.submodules.pin_flash_data = data = io.Buffer("i", port)
         m.d.comb += bus.cipo.eq(data.i)

@@ -8,6 +8,7 @@ import numpy as np
 from ...light.banding import banding
 from ...light.curves import Codes, Ints, curve_levels
 from ...light.dimming import FULL_BRIGHTNESS
+from ...light.pixels import LUMA_STAGES
 from ...light.schedules.schedule import Schedule
 from ...light.timetable import Timetable, segment_timetable
 from ..camera import USUAL_SHUTTERS, shutter_name
@@ -169,5 +170,7 @@ def plan_matrix(wall: Wall) -> Plan:
     segments, slots = segments if compare else segments[::-1], line_slots(cell, depth, slot_beats)
     timetable = segment_timetable(segments, slots, slot_beats * beat, compare=compare)
     line = (wall.width + 1) * beat + timetable.period
-    # Up to three lines can be on their way in; the last is then written, and then shown.
-    return Plan(wall, timetable, line, 5 * line + PIPELINE_CLOCKS * beat)
+    # Up to three lines can be on their way in; the last is then written, and then shown. A mono
+    # wall has a few more pixels in its curve.
+    lines = 5 + -(-LUMA_STAGES // wall.width) * (wall.matrix.pixel == "mono")
+    return Plan(wall, timetable, line, lines * line + PIPELINE_CLOCKS * beat)

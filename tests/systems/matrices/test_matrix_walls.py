@@ -166,3 +166,9 @@ def test_photograph_on_the_recirculating_wall():
 def test_a_plan_for_another_wall_is_refused(system):
     with pytest.raises(ValueError, match="matrix"):
         system(plan_wall(small_panel()))
+
+
+@pytest.mark.parametrize("width", [1, 2])
+def test_a_narrow_mono_wall_has_settled_when_the_plan_says(width):
+    wall = matrix_wall("recirculating", width, 12, 6, "mono")
+    assert simulate(wall, noise(wall)).faults == []

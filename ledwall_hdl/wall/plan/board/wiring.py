@@ -175,7 +175,8 @@ def _may_exist(pin: str, board: BoardKind) -> bool:
 
 def _require_free(board: BoardKind, wiring: Wiring, given: Wiring, taken: dict[str, str]) -> None:
     taken |= board.reserved
-    taken |= dict.fromkeys(board.flash.pins if board.flash else (), "is the flash's")
+    # Its further pins are often on a connector too, with a jumper between.
+    taken |= dict.fromkeys(board.flash.pins[:4] if board.flash else (), "is the flash's")
     if board.oscillator and board.oscillator.negative:
         taken[board.oscillator.negative] = "is the oscillator's"
     for key in wiring.keys() - given.keys():

@@ -24,6 +24,11 @@ def test_pins_are_of_the_package_or_of_a_connector_in_any_spelling():
     }
 
 
+def test_an_upduino_takes_its_crystal_on_a_spare_pin_of_its_flash():
+    wall = sugar(board={"name": "upduino-v3", "oscillator_mhz": 12}, oscillator=20, rx=21)
+    assert board_wiring(plan_wall(wall))["oscillator"] == ["20"]
+
+
 def test_a_ready_board_keeps_its_own_pins_for_the_keys_that_are_left_out():
     wiring = board_wiring(plan_wall(small_panel(pins={"oe": "pmod_2:1", "button": ""})))
     assert (wiring["oe"], wiring["clk"], wiring["button"]) == (["27"], ["32"], [])
