@@ -1,5 +1,6 @@
 """Compiles a harness to a program with CXXRTL, and keeps it for the next run."""
 
+import gc
 import hashlib
 import os
 import re
@@ -7,6 +8,8 @@ import shlex
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
@@ -81,6 +84,18 @@ def _definitions(harness: Harness, source: str, with_vcd: bool) -> str:
     return "\n".join(lines)
 
 
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """A large matrix is millions of objects, which Python would search for cycles over and over."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def _find_or_compile(harness: Harness, with_vcd: bool, progress: Progress) -> Path:
     compiler = find_compiler()
     if compiler is None:
@@ -91,7 +106,8 @@ def _find_or_compile(harness: Harness, with_vcd: bool, progress: Progress) -> Pa
     progress("Elaborating")
     ports = [harness.domain.clk, harness.inputs, *harness.outputs]
     ports += [harness.payload, harness.valid, harness.ready, harness.feed_clock, harness.feed]
-    design = rtlil.convert(harness, ports=ports, emit_src=False)
+    with _without_collector():
+        design = rtlil.convert(harness, ports=ports, emit_src=False)
     # Higher optimisation also compiles more quickly, except for the wide words of a matrix.
     command = [
         *compiler,
