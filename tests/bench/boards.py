@@ -21,7 +21,7 @@ def row(name):
             report = build_bitstream(wall, folder).report
         found = [f"{report['fmax_mhz']:.0f}", report["logic_cells"], report["block_rams"]]
     except LedwallError as error:
-        found = [str(error).partition(". ")[0], "", ""]
+        found = ["too small" if "the wall needs" in str(error) else str(error), "", ""]
     print(*start, *found, flush=True)
     return start + found
 
