@@ -196,11 +196,10 @@ def build_bitstream(
     Raises `LedwallError`, and leaves `folder` as it was, if the wall does not fit or meet timing.
     """
     plan, folder = plan_wall(wall), Path(folder)
-    require_fit(plan)
+    top = board_top(plan, plays=film is not None)
     if package := missing_package(wall):
         raise LedwallError(f"this board's tools are not installed. Run: pip install {package}")
     packed = b"" if film is None else packed_film(plan, film)
-    top = board_top(plan, plays=bool(packed))
     if (flow := top.family.flow) is None:
         with staged(folder) as scratch:
             write_project(top, scratch)

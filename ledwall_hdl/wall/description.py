@@ -9,7 +9,6 @@ from ..light.pixels import PixelGroup
 from .boards import BOARDS
 from .boards.tables import Board, Pins
 from .camera import Camera
-from .cells import SCANNED
 from .colors import WHITE_BALANCE, Gains
 from .matrix import Matrix
 from .network import Network
@@ -228,7 +227,7 @@ class Wall(Table):
     @property
     def has_brightness(self) -> bool:
         """Whether the wall can be dimmed, which takes an output enable and slots to cut."""
-        return not self.matrix or (self.matrix.is_outside and self.matrix.cell in SCANNED)
+        return not self.matrix or self.matrix.is_on_chains
 
     @property
     def meaningless_keys(self) -> dict[tuple[str, str], str]:

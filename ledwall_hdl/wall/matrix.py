@@ -30,6 +30,11 @@ class Matrix(Table):
     def is_outside(self) -> bool:
         return self.cells == "outside"
 
+    @property
+    def is_on_chains(self) -> bool:
+        """Whether its cells are outside and of one bit, and so are fed through shift registers."""
+        return self.is_outside and self.cell in SCANNED
+
     def wires(self, depth: int) -> dict[str, int]:
         """The wires to outside cells, and the bits of each."""
         leds = len(PixelGroup(self.pixel).colors)

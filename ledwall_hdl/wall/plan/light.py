@@ -148,7 +148,7 @@ def plan_matrix(wall: Wall) -> Plan:
     assert wall.matrix is not None
     cell, depth, beat = wall.matrix.cell, wall.picture.depth, beat_clocks(wall)
     compare = cell in COUNTING or wall.matrix.modulation == "pulse-width"
-    if cell in SCANNED and wall.matrix.is_outside:
+    if wall.matrix.is_on_chains:
         sweep = Sweep.of(wall)
         timetable = sweep.timetable(depth, compare=compare)
         # Latch cells stay dark for a refresh, in which stray ones leave their row register.

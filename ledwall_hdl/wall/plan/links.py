@@ -41,7 +41,7 @@ def serial_backlog(plan: Plan) -> int:
 
     Outside one-bit cells have a single buffer, and so never wait for one.
     """
-    if (matrix := plan.wall.matrix) and matrix.is_outside and matrix.cell in SCANNED:
+    if plan.wall.matrix and plan.wall.matrix.is_on_chains:
         return FEW_PIXELS
     wait = plan.timetable.period + (plan.settle_clocks if plan.wall.panel else 0)
     return int(wait * plan.wall.board.baud / (30 * plan.clock_hz)) + 2

@@ -29,8 +29,8 @@ def board_wiring(plan: Plan) -> Wiring:
     counts, given = _counts(wall), wall.pins.given
     if wall.ambient:
         wiring["sensor"] = (board.i2c or "").split()
-    for key in given.keys() - counts.keys():
-        raise LedwallError(f"[pins] {key} is no wire of this wall. It has {', '.join(counts)}.")
+    if stray := next((key for key in given if key not in counts), None):
+        raise LedwallError(f"[pins] {stray} is no wire of this wall. It has {', '.join(counts)}.")
 
     names = _Names(board, look_up=bool(given))
     wiring = {key: names.of(key, pins) for key, pins in (wiring | given).items()}
