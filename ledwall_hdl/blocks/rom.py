@@ -36,7 +36,7 @@ def look_up(
     bits = [Const(bit, 1) for bit in lanes[0].tolist()]
     if varying:
         stored = _filled(lanes[:, varying])
-        words = stored.astype(object) @ [1 << lane for lane in range(stored.shape[1])]
+        words = stored.astype(object) @ (1 << np.arange(stored.shape[1], dtype=object))
         m.submodules[name] = rom = Memory(shape=stored.shape[1], depth=len(words), init=words)
         port = rom.read_port(domain=domain)
         m.d.comb += [port.addr.eq(address), port.en.eq(enable)]

@@ -24,6 +24,7 @@ from .common import (
 )
 from .new import new
 from .plan import plan
+from .replay import replay
 from .send import send
 from .sim import sim
 from .verilog import verilog
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
 
 
 @click.group(
-    commands=[new, plan, sim, verilog, send],
+    commands=[new, plan, sim, verilog, send, replay],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="ledwall-hdl")

@@ -47,8 +47,8 @@ def banding(
     lit, shares = lit[shares > 0], shares[shares > 0]
     found = np.zeros(len(exposures))
     for number, exposure in enumerate(exposures if len(lit) else ()):
-        covariance = _covariance(start, length, kind, cycle, exposure)
-        variance = (lit @ covariance * lit).sum(axis=-1).clip(min=0)
+        together = covariance(start, length, kind, cycle, exposure)
+        variance = (lit @ together * lit).sum(axis=-1).clip(min=0)
         found[number] = (np.sqrt(variance) / (shares * exposure)).mean()
     return found
 
@@ -59,7 +59,7 @@ def _some(rows: int, most: int) -> Ints:
     return np.arange(min(rows, max(most, 1))) * stride % rows
 
 
-def _covariance(start: Ints, length: Ints, kind: Ints, cycle: int, exposure: int) -> Floats:
+def covariance(start: Ints, length: Ints | Floats, kind: Ints, cycle: int, exposure: int) -> Floats:
     """Of the light of each two kinds of pulse in an exposure, as [row, kind, kind].
 
     That light changes in straight lines, which bend where either end of the exposure meets

@@ -40,7 +40,7 @@ def dimmed_lengths(timetable: Timetable, brightness: int) -> Ints:
 def dimmed_time_on(timetable: Timetable, levels: Ints, brightness: int) -> Ints:
     """The clocks for which LEDs at `levels` are on, over `cycle_refreshes` refreshes."""
     if brightness == FULL_BRIGHTNESS:
-        return levels * timetable.unit
+        return levels * int(timetable.unit)
     row, _, _, plane = timetable.pulses.T
     clocks = dimmed_lengths(timetable, brightness).sum(axis=0)
     weights = np.bincount(plane[row == 0], clocks[row == 0]).astype(np.int64)

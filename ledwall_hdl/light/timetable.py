@@ -22,7 +22,7 @@ class Timetable:
     """
 
     period: int
-    unit: int
+    unit: float  # whole, but for chips that make their own grey clock
     pulses: Ints
     compare: bool = False
     tick: int = 1

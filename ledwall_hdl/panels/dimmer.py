@@ -86,7 +86,9 @@ class Dimmer(PulseTable):
         products: list[Value] = [carried, self.ticks]
         for place, carry in enumerate(carries):
             for index, factor in enumerate([earlier, length]):
-                total = _sum(m, products[index], Mux(fraction[place % 8], factor, 0), carry)
+                total = add_with_carry(
+                    m, products[index], Mux(fraction[place % 8], factor, 0), carry
+                )
                 carry, products[index] = total[0], total[1:]
 
         with m.If(self.start):
@@ -103,7 +105,7 @@ class Dimmer(PulseTable):
         return m
 
 
-def _sum(m: Module, first: Value, second: Value, carry: Value) -> Signal:
+def add_with_carry(m: Module, first: Value, second: Value, carry: Value) -> Signal:
     """In one adder, which synthesis does not find in a sum of three.
 
     With `carry` on both inputs of its lowest place, an iCE40's router might never finish.

@@ -11,13 +11,16 @@ from ..light.schedules.schedule import Schedule
 from .row_address import RowAddress
 
 
-def hub75_pins(cables: int) -> wiring.Signature:
-    """A to E are `addr` from bit 0; `rgb` is R1 G1 B1 R2 G2 B2 from bit 0, for each cable."""
+def hub75_pins(cables: int, *, dark: bool = True) -> wiring.Signature:
+    """A to E are `addr` from bit 0; `rgb` is R1 G1 B1 R2 G2 B2 from bit 0, for each cable.
+
+    `dark` is the level at which OE rests.
+    """
     return wiring.Signature(
         {
             "clk": Out(1),
             "lat": Out(1),
-            "oe_n": Out(1, init=1),
+            "oe_n": Out(1, init=dark),
             "addr": Out(5),
             "rgb": Out(6 * cables),
         }

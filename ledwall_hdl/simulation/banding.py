@@ -37,7 +37,7 @@ def measured_banding(found: Measurement, picture: Codes, shutter: float | None) 
         plan.timetable.compare and found.cycle == plan.timetable.period
     ):  # its slots join into one pulse
         pulses = 1
-    most = MAX_PULSES * (plan.schedule.rows if plan.schedule else 1) // (pulses * len(shown))
+    most = MAX_PULSES * plan.rows // (pulses * len(shown))
     taken = _some_of_each(grey, max(most, 1))
 
     exposures = [exposure_clocks(plan.wall.timing, x) for x in shutters]

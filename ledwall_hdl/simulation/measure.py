@@ -6,45 +6,19 @@ from typing import Any
 import numpy as np
 
 from ..light.curves import Codes, Floats, Ints
-from ..light.dimming import FULL_BRIGHTNESS, cycle_refreshes, dimmed_time_on
+from ..light.dimming import FULL_BRIGHTNESS
 from ..systems.joints import LIGHT_PORTS
 from ..wall import Plan, Wall
 from ..wall.plan.light import GAP_SHARES
-from ..wall.plan.schedule import line_timing
 from .models.cells.chains import latch_light, shift_latch_light
 from .models.cells.codes import countdown_light, gated_light, recirculating_light
 from .models.cells.wires import Wires
-from .models.light import Light, matrix_light
-from .models.panel import Hub75Panels
+from .models.light import Light, Times, matrix_light
 from .models.panel_outputs import USUAL_LOSS_NS, RealLight
-from .models.panel_rows import RowDrivers
+from .plugged import panel_model, plane_model, self_pwm_model
 from .trace import Trace
 
-
-def panel_model(wall: Wall) -> Hub75Panels:
-    """The panels that a wall file describes."""
-    assert wall.panel is not None
-    rows, columns = wall.panel.panel_map.addresses, line_timing(wall).columns
-    shifted = wall.cabling.shift_map(wall.panel.panel_map, columns)
-    pixels, covered = np.full((2 * wall.cabling.cables, rows, columns), -1), shifted.lane >= 0
-    wired = shifted.lane[covered], shifted.row[covered], shifted.column[covered]
-    pixels[wired] = np.flatnonzero(covered)
-    orders = np.full((len(pixels), columns), wall.panel.color_order)
-    for tile in wall.cabling.shown:
-        lanes, order = slice(2 * tile.cable, 2 * tile.cable + 2), tile.place.color_order
-        orders[lanes, tile.columns(wall.panel.panel_map, columns)] = order or wall.panel.color_order
-    return Hub75Panels(
-        pixels=pixels,
-        size=(wall.height, wall.width),
-        rows=RowDrivers(rows, wall.panel.addressing_name, 1000 / wall.timing.row_clock_mhz),
-        chip=wall.panel.chip.kind,
-        color_order=orders,
-        inverted_data=wall.panel.inverted_data,
-        loss_ns=wall.timing.pulse_loss_ns or 0,
-        clock_ns=1000 / wall.timing.clock_mhz,
-        min_pulse_ns=wall.timing.min_pulse_ns,
-        blanking_ns=wall.timing.blanking_ns,
-    )
+ROUNDING_CLOCKS = 1e-4  # in a sum of pulses that are no whole clocks
 
 
 def real_loss_ns(wall: Wall) -> float:
@@ -90,18 +64,18 @@ class Measurement:
     light: Light
     start: int
     period: int | None  # after which the pins repeat; None if they do not
-    time_on: Ints
+    time_on: Times
     longest_gap: Ints
     pin_figures: dict[str, float]
-    real: RealLight | None  # of panels
+    real: RealLight | None  # of panels that show bit planes
 
     @property
     def cycle(self) -> int:
-        return cycle_refreshes(self.brightness) * self.plan.timetable.period
+        return self.plan.refreshes(self.brightness) * self.plan.timetable.period
 
     @property
     def levels(self) -> Floats:
-        return self.time_on / (self.plan.timetable.unit * cycle_refreshes(self.brightness))
+        return self.time_on / (self.plan.timetable.unit * self.plan.refreshes(self.brightness))
 
     def gap_from(self, share: float) -> int | None:
         """The longest dark time among the LEDs at `share` of full light or more, if any are."""
@@ -110,7 +84,7 @@ class Measurement:
 
     def figures(self) -> dict[str, Any]:
         # Dimmed pins repeat only after several refreshes, so they do not show how long one is.
-        refresh = self.period if self.brightness == FULL_BRIGHTNESS else None
+        refresh = self.period if self.plan.refreshes(self.brightness) == 1 else None
         return {
             "refresh_clocks": refresh,
             "refresh_hz": refresh and self.plan.clock_hz / refresh,
@@ -127,12 +101,12 @@ class Measurement:
         if (
             not self.period
             or cycle % self.period
-            or (plan.schedule and full and self.period != cycle)
+            or (plan.wall.panel and full and self.period != cycle)
         ):
             seen = f"every {self.period:,} clocks" if self.period else "at no period"
             faults.append(f"the pins repeat {seen}, not every {cycle:,} clocks")
-        due = dimmed_time_on(plan.timetable, plan.led_levels(picture), self.brightness)
-        wrong = np.argwhere(self.time_on != due)
+        due = plan.time_on(plan.led_levels(picture), self.brightness)
+        wrong = np.argwhere(abs(self.time_on - due) > ROUNDING_CLOCKS)
         if len(wrong):
             y, x, led = wrong[0]
             faults.append(
@@ -148,12 +122,25 @@ class Measurement:
         return faults
 
 
+def _self_pwm_light(plan: Plan, trace: Trace, start: int, figures: dict[str, float]) -> Light:
+    """That of a frame's time from `start`. `figures` get those of the segments in that time."""
+    panels, period = self_pwm_model(plan.wall), plan.timetable.period
+    reading = panels.read(trace)
+    reading.rules.enforce()
+    showings = reading.between(start, start + period)
+    begun = [
+        x.rows[(x.segments.begin >= start) & (x.segments.begin < start + period)] for x in showings
+    ]
+    figures["visible_refresh_hz"] = sum(int(x[:, 0].sum()) for x in begun) * plan.refresh_hz
+    return panels.light_of(showings)
+
+
 def measure(plan: Plan, trace: Trace, start: int, brightness: int = FULL_BRIGHTNESS) -> Measurement:
     """Measure from clock `start`, which two cycles of steady light must follow."""
-    cycle = cycle_refreshes(brightness) * plan.timetable.period
+    cycle = plan.refreshes(brightness) * plan.timetable.period
     figures: dict[str, float] = {}
     if plan.schedule:
-        panels = panel_model(plan.wall)
+        panels = plane_model(plan.wall)
         pulses, outputs = panels.pulses(trace), panels.outputs(trace)
         light, loss = outputs.light(), plan.schedule.timing.loss_clocks
         real = outputs.real_light(start, start + cycle, real_loss_ns(plan.wall))
@@ -163,6 +150,9 @@ def measure(plan: Plan, trace: Trace, start: int, brightness: int = FULL_BRIGHTN
             figures["shortest_pulse_ns"] = int(lengths.min()) * panels.clock_ns
         if len(set(panels.addresses(trace))) > 1:
             figures["shortest_blanking_ns"] = int(panels.blanking(trace).min()) * panels.clock_ns
+    elif plan.wall.tuning:
+        light, real = _self_pwm_light(plan, trace, start, figures), None
+        trace = trace.only(set(trace.ports) - {"hub75_rgb"})  # each frame has another register
     else:
         # LEDs on pins of their own keep nothing of the time before, and it is most of the trace.
         light, real = wall_light(plan.wall, trace.since(start * ("leds" in trace.ports))), None

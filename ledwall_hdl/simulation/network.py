@@ -14,7 +14,7 @@ def show_over_network(plan: Plan, picture: Codes, setup: Setup) -> Shown:
     assert plan.wall.network is not None
     datagrams = ddp_packets(picture.tobytes(), plan.wall.network.base_offset)
     feed = frame_burst(plan, datagrams, start_seconds(plan))
-    steady = int(len(feed.words) * feed.clocks) + plan.settle_clocks
+    steady = plan.steady_from(int(len(feed.words) * feed.clocks))
     stimulus = Stimulus(steady + steady_clocks(plan, picture), feed=feed)
     trace = setup.run(network_harness(plan), stimulus).trace
     setup.progress("Measuring the light")

@@ -8,9 +8,10 @@ from ..systems.probe import ProbeWall
 from ..wall import Plan, plan_wall
 from ..wall.plan.light import PIPELINE_CLOCKS
 from .engines.harness import Harness, Stimulus
-from .measure import panel_model
+from .models.panel import Hub75Panels
+from .plugged import panel_model
 from .shown import Shown
-from .still import Setup, lenient_outputs
+from .still import Setup, lenient_model
 
 MAX_CLOCKS = 20_000_000  # after which a slow wall gets fewer steps than were asked for
 
@@ -24,15 +25,22 @@ def probe_steps(plan: Plan, steps: int, setup: Setup) -> list[Shown]:
     drawing = 2 * bare.wall.width * bare.wall.height + 2 * PIPELINE_CLOCKS
     step_clocks = -(-drawing // period) * period
     steps = max(min(steps, MAX_CLOCKS // step_clocks, bare.wall.width * bare.wall.height), 1)
-    clocks = drawing + plan.settle_clocks + steps * step_clocks + period
+    clocks = plan.steady_from(drawing) + steps * step_clocks + period
     trace = setup.run(Harness(ProbeWall(hurried), plan.clock_hz), Stimulus(clocks)).trace
 
     setup.progress("Measuring the light")
     outputs = panel_model(bare.wall)  # with an LED on every output, so that no step is dark
-    on_outputs, latches = outputs.light(trace), outputs.latches(trace).clock
-    driven, breaches = lenient_outputs(plan, setup.panels or plan.wall, trace)
-    light = driven.light()
-    first = int(np.append(outputs.pulses(trace).start, latches)[0])
+    driven, breaches = lenient_model(plan, setup.panels or plan.wall, trace)
+    on_outputs, light = outputs.light(trace), driven.light(trace)
+    if isinstance(outputs, Hub75Panels):
+        first = int(np.append(outputs.pulses(trace).start, outputs.latches(trace).clock)[0])
+    else:  # the black frames before the first step are left out
+        starts = [
+            x.frame.start
+            for x in outputs.read(trace).showings
+            if x.frame.shown.words[:, : bare.rows].any()
+        ]
+        first = min(starts, default=plan.steady_from(0))
     shown: list[Shown] = []
     earlier = None
     for start in range(first, trace.clocks - period, period):

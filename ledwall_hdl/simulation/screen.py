@@ -100,7 +100,7 @@ def show_on_screen(plan: Plan, picture: Codes, setup: Setup) -> Shown:
             1 + CLOCK_ERROR * (-1) ** n if n >= 0 else 1 for n in (stop.place, stop.place - 1)
         ]
         feed = Feed(stop.bits, speeds[0] / speeds[1])
-        steady = len(stop.bits) + screen.taking_clocks + plan.settle_clocks
+        steady = plan.steady_from(len(stop.bits) + screen.taking_clocks)
         steady += screen.modules.sync * screen.refresh_clocks
         stimulus = Stimulus(steady + steady_clocks(plan, share(stop)), feed=feed)
         waves = vcd if stop.link == stop.place == 0 else None

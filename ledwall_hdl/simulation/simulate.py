@@ -12,7 +12,7 @@ from typing import Any
 from PIL import Image
 
 from ..errors import LedwallError
-from ..light.curves import Codes, nearest_codes
+from ..light.curves import Codes
 from ..outputs import staged
 from ..progress import Progress, quiet
 from ..wall import Plan, Wall, plan_wall
@@ -102,6 +102,11 @@ def _check_options(
             "other panels can be plugged only into one core, so both wall files need a [panel] "
             "and no [modules]."
         )
+    if panels and wall.tuning and not panels.tuning:
+        raise LedwallError(
+            "the wall drives self-PWM chips, and the other panels have plain ones, whose model "
+            "cannot follow such signals. Give both wall files a driver of one kind."
+        )
 
 
 def _show_film(plan: Plan, film: Film, setup: Setup) -> list[Shown]:
@@ -156,8 +161,7 @@ def simulate_film(
             for number, frame in enumerate(shown)
             for fault in frame.faults
         ]
-        curve = wall.picture.curve, wall.picture.depth
-        measured = [nearest_codes(wall.group.mix(x.levels), *curve) for x in shown]
+        measured = [wall.codes(wall.group.mix(x.levels)) for x in shown]
         report = {
             "engine": engine,
             "frames": len(shown),

@@ -7,17 +7,18 @@ import numpy as np
 
 from ..errors import LedwallError
 from ..light.curves import Codes
-from ..light.dimming import cycle_refreshes
 from ..progress import Progress, quiet
 from ..systems import wall_core
 from ..wall import Plan, Wall
 from ..wall.plan.current import Current
 from .banding import measured_banding
 from .engines.harness import MAX_CLOCKS, Engine, Harness, Run, Stimulus, pixel_beats
-from .measure import measure, panel_model, real_loss_ns
+from .measure import measure, real_loss_ns
 from .models.breach import ProtocolBreach
 from .models.camera import expose
-from .models.panel_outputs import Outputs
+from .models.panel import Hub75Panels
+from .models.self_pwm.panels import SelfPwmModel
+from .plugged import panel_model
 from .preview import preview_lines
 from .shown import Shown
 from .trace import Trace
@@ -44,11 +45,11 @@ def _brightness(plan: Plan, picture: Codes) -> int:
 
 def steady_clocks(plan: Plan, picture: Codes) -> int:
     """Two cycles of a picture's light: enough to see that they are the same."""
-    return 2 * cycle_refreshes(_brightness(plan, picture)) * plan.timetable.period
+    return 2 * plan.refreshes(_brightness(plan, picture)) * plan.timetable.period
 
 
 def still_stimulus(plan: Plan, picture: Codes) -> Stimulus:
-    clocks = plan.settle_clocks + steady_clocks(plan, picture)
+    clocks = plan.steady_from(0) + steady_clocks(plan, picture)
     limit = (plan.wall.height + 1) * plan.line_clocks + plan.settle_clocks
     if limit + clocks > MAX_CLOCKS:
         raise LedwallError(
@@ -58,14 +59,16 @@ def still_stimulus(plan: Plan, picture: Codes) -> Stimulus:
     return Stimulus(clocks, pixel_beats(picture[plan.wall.line_order]), limit=limit)
 
 
-def lenient_outputs(plan: Plan, panels: Wall, trace: Trace) -> tuple[Outputs, tuple[str, ...]]:
-    """What the panels of any wall file make of the pins, and the first rule that those break."""
+def lenient_model(
+    plan: Plan, panels: Wall, trace: Trace
+) -> tuple[Hub75Panels | SelfPwmModel, tuple[str, ...]]:
+    """The panels of any wall file on the plan's pins, and the first rule that those break."""
     model = replace(panel_model(panels), clock_ns=1e9 / plan.clock_hz, strict=False)
     try:
         model.check(trace)
     except ProtocolBreach as breach:
-        return model.outputs(trace), (breach.rule,)
-    return model.outputs(trace), ()
+        return model, (breach.rule,)
+    return model, ()
 
 
 def measure_still(
@@ -85,11 +88,14 @@ def measure_still(
     on = due = found.time_on
     breaches: tuple[str, ...] = ()
     if setup.panels:
-        outputs, breaches = lenient_outputs(plan, setup.panels, trace)
-        light = outputs.light()
-        real = outputs.real_light(start, end, real_loss_ns(setup.panels))
-        expected = replace(outputs, loss_ns=plan.wall.timing.pulse_loss_ns or 0)
-        due = expected.light().time_on(start, end)
+        model, breaches = lenient_model(plan, setup.panels, trace)
+        if isinstance(model, SelfPwmModel):
+            light, real = replace(model, judged_from=start).light(trace), None
+        else:
+            light = (outputs := model.outputs(trace)).light()
+            real = outputs.real_light(start, end, real_loss_ns(setup.panels))
+            expected = replace(outputs, loss_ns=plan.wall.timing.pulse_loss_ns or 0)
+            due = expected.light().time_on(start, end)
         on = light.time_on(start, end)
 
     a_level = plan.timetable.unit * found.cycle / plan.timetable.period
@@ -116,4 +122,4 @@ def show_on_wall(plan: Plan, picture: Codes, setup: Setup) -> Shown:
     if run.fed is None:
         raise LedwallError("the gateware stopped taking pixels. Please report this wall file.")
     setup.progress("Measuring the light")
-    return measure_still(plan, picture, run.trace, run.fed + plan.settle_clocks, setup)
+    return measure_still(plan, picture, run.trace, plan.steady_from(run.fed), setup)

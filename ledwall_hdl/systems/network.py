@@ -9,7 +9,7 @@ from ..links.network.ethernet import rgmii_lines
 from ..links.network.link import DdpLink
 from ..wall import Plan
 from ..wall.plan.links import plan_store
-from .hub75 import StoredPanels
+from .hub75 import stored_panels
 from .joints import expose
 from .stored import write_card_first
 
@@ -30,7 +30,7 @@ class NetworkWall(wiring.Component):
         wall, store = plan.wall, plan_store(plan)
         if wall.network is None or store is None:
             raise ValueError("the plan must be of a wall with [network]")
-        self._plan, self._panels = plan, StoredPanels(plan, store)
+        self._plan, self._panels = plan, stored_panels(plan, store)
         self._link = DdpLink(
             wall.network, wall.width, wall.height, plan.clock_hz, store.copy_clocks
         )

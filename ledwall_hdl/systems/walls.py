@@ -5,7 +5,7 @@ from amaranth.lib import wiring
 from ..frames.storage import BlockStorage, Storage
 from ..wall import Plan
 from ..wall.plan.links import plan_store
-from .hub75 import Hub75Core, StoredPanels
+from .hub75 import Hub75Core, stored_panels
 from .matrices.countdown import CountdownWall
 from .matrices.gated import GatedWall
 from .matrices.ram_scanned import RamScannedWall
@@ -35,4 +35,4 @@ def stored_wall(plan: Plan, storage: type[Storage] = BlockStorage) -> StoredWall
     assert store is not None
     if plan.wall.matrix:
         return StoredCells(plan, store, wall_core(plan), storage)
-    return StoredPanels(plan, store, storage)
+    return stored_panels(plan, store, storage)

@@ -2,9 +2,16 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, ValidationError, ValidationInfo, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
-from ..light.curves import Codes
+from ..light.curves import Codes, Floats, Ints, curve_levels, nearest_codes
 from ..light.pixels import PixelGroup
 from .boards import BOARDS
 from .boards.tables import Board, Pins
@@ -13,14 +20,16 @@ from .colors import WHITE_BALANCE, Gains
 from .matrix import Matrix
 from .network import Network
 from .panels.cabling import Cabling, cabling_of
+from .panels.chips import CHIP_BITS
 from .panels.layout import Layout
-from .panels.panel import MAX_COLUMNS, MAX_SHIFT_LENGTH, Panel
+from .panels.panel import MAX_COLUMNS, MAX_SHIFT_LENGTH, SELF_PWM_KEYS, Panel
 from .panels.place import MAX_CHAIN, Place
+from .panels.self_pwm.tuning import Tuning
 from .screen import MAX_SCREEN, Ambient, Modules, Video
 from .table import Table, as_tuples, flag, number, whole
+from .timing import USUAL_MHZ, Timing
 
 FORMAT_VERSION = 1
-USUAL_MHZ = 48
 MAX_POSITIONS = 1 << 21  # eight cables of 4,096 x 64 pixels
 WITHOUT_BRIGHTNESS = "a [matrix], unless it is of latch or shift-latch cells that are outside"
 
@@ -46,30 +55,6 @@ class Picture(Table):
             raise ValueError(
                 f"[picture] subframes is {self.subframes}, but planes split evenly only over "
                 f"a power of two. Use {below} or {2 * below}."
-            )
-        return self
-
-
-class Timing(Table):
-    clock_mhz: float = number(0.001, 1000, USUAL_MHZ)
-    shift_mhz: float | None = Field(
-        default=None,
-        ge=0.0005,
-        le=25,
-        description="a number above 0, up to 25: panel chips need CLK high and low for 20 ns",
-    )
-    min_pulse_ns: float = number(0, 1_000_000_000, 40)
-    blanking_ns: float = number(0, 1_000_000, 120)
-    row_clock_mhz: float = number(0.001, 25, 6)
-    refresh_hz: float | None = number(1, 1_000_000, None)
-    pulse_loss_ns: float | None = number(0, 10_000, None)
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if self.shift_mhz is not None and 2 * self.shift_mhz > self.clock_mhz:
-            raise ValueError(
-                f"[timing] shift_mhz is {self.shift_mhz:g}, over half of clock_mhz. Lower it to "
-                f"{self.clock_mhz / 2:g}, or raise clock_mhz to {2 * self.shift_mhz:g}."
             )
         return self
 
@@ -138,6 +123,17 @@ class Wall(Table):
             return tables
         return {**tables, "timing": {"clock_mhz": board.kind.nearest_clock(USUAL_MHZ), **timing}}
 
+    @field_validator("picture", "timing")
+    @classmethod
+    def _defaults_of_self_pwm(cls, table: Picture | Timing, info: ValidationInfo) -> Table:
+        panel = info.data.get("panel")
+        if not (panel and panel.tuning):
+            return table
+        if isinstance(table, Timing):
+            return table.for_self_pwm(panel)
+        has_depth = "depth" in table.model_fields_set
+        return table if has_depth else table.model_copy(update={"depth": panel.tuning.depth})
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.panel and self.matrix:
@@ -194,6 +190,34 @@ class Wall(Table):
         return self
 
     @model_validator(mode="after")
+    def _check_self_pwm(self) -> Self:
+        tuning, timing = self.tuning, self.timing
+        takes_grey_clock = tuning and tuning.chip.max_grey_mhz
+        if timing.grey_mhz and not takes_grey_clock:
+            raise ValueError("[timing] grey_mhz is for chips that take a grey clock. Remove it.")
+        if timing.row_clocks and (takes_grey_clock or not tuning):
+            raise ValueError("[timing] row_clocks is for chips that take a row pulse. Remove it.")
+        if tuning is None:
+            return self
+        name = tuning.chip.kind.upper()
+        if self.picture.depth > tuning.depth:
+            raise ValueError(
+                f"[picture] depth is {self.picture.depth}, and the {name}'s {tuning.grey_range:,} "
+                f"greys have {tuning.depth} bits. Leave depth out."
+            )
+        shaping = {
+            "[camera]": self.camera,
+            "[timing] pulse_loss_ns": timing.pulse_loss_ns,
+            '[board] pattern "pulse-loss"': self.board.pattern == "pulse-loss",
+        }
+        for key in filter(shaping.get, shaping):
+            raise ValueError(
+                f"{key} is about light pulses, and the {name} makes its own. Remove it."
+                + " For a camera, try [timing] refresh_hz = 60." * bool(self.camera)
+            )
+        return self
+
+    @model_validator(mode="after")
     def _check_screen(self) -> Self:
         if self.ambient and not self.has_brightness:
             raise ValueError(f"[ambient] has no meaning for {WITHOUT_BRIGHTNESS}. Remove it.")
@@ -223,6 +247,36 @@ class Wall(Table):
             if self.network and table:
                 raise ValueError(f"[network] does not go with {name}. Remove one of them.")
         return self
+
+    @property
+    def tuning(self) -> Tuning | None:
+        """Only if it has panels of self-PWM chips."""
+        return self.panel.tuning if self.panel else None
+
+    @property
+    def full_level(self) -> int:
+        depth, tuning = self.picture.depth, self.tuning
+        return tuning.full_level(depth) if tuning else (1 << depth) - 1
+
+    @property
+    def _range_share(self) -> float:
+        return self.full_level / ((1 << self.picture.depth) - 1)
+
+    def levels(self, gain: float = 1) -> Ints:
+        """The level of each of the 256 codes."""
+        return curve_levels(self.picture.curve, self.picture.depth, gain * self._range_share)
+
+    def codes(self, levels: Floats) -> Codes:
+        """Levels, passed back through the curve."""
+        return nearest_codes(levels / self._range_share, self.picture.curve, self.picture.depth)
+
+    @property
+    def line_length(self) -> int:
+        """The clocks of a line on the longest cable. Those ahead of the pixels do no harm."""
+        assert self.panel is not None
+        length = self.cabling.chain * self.panel.panel_map.length
+        has_registers = bool(self.panel.chip.commands or self.tuning)  # which must be filled whole
+        return length + -length % CHIP_BITS * has_registers
 
     @property
     def has_brightness(self) -> bool:
@@ -290,7 +344,7 @@ class Wall(Table):
         assert self.panel is not None
         lines = self.panel.panel_map
         kept = self.panel.model_dump(
-            include={"row_addressing", "driver", "color_order", "inverted_data"}
+            include={"row_addressing", "driver", "color_order", "inverted_data", *SELF_PWM_KEYS}
         )
         panel = Panel.model_construct(width=lines.length, height=2 * lines.addresses, **kept)
         layout = Layout(chain=self.cabling.chain, parallel=self.cabling.cables)

@@ -11,7 +11,8 @@ from scapy.layers.l2 import Ether
 from ledwall_hdl.light import draw_test_card
 from ledwall_hdl.simulation.engines.cxxrtl_engine import run_cxxrtl
 from ledwall_hdl.simulation.engines.harness import NO_EDGE, Stimulus
-from ledwall_hdl.simulation.measure import panel_model, wall_pins
+from ledwall_hdl.simulation.measure import wall_pins
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.simulation.sources.ethernet import (
     line_feed,
     line_words,

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from ledwall_hdl.light.dimming import dimmed_time_on
 from ledwall_hdl.simulation.engines.harness import Harness, Stimulus
-from ledwall_hdl.simulation.measure import panel_model, wall_light, wall_pins
+from ledwall_hdl.simulation.measure import wall_light, wall_pins
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.systems.ported import PortedWall
 from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.description import Ports

@@ -8,7 +8,8 @@ import numpy as np
 
 from ledwall_hdl.simulation.engines.cxxrtl_engine import run_cxxrtl
 from ledwall_hdl.simulation.engines.harness import Feed, Stimulus
-from ledwall_hdl.simulation.measure import panel_model, wall_pins
+from ledwall_hdl.simulation.measure import wall_pins
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.simulation.screen import adapter_harness, module_harness, video_feed
 from ledwall_hdl.simulation.sources.video import video_frame
 from ledwall_hdl.wall import plan_wall

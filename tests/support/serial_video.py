@@ -6,7 +6,7 @@ from ledfx_senders.encoders import encode_adalight
 
 from ledwall_hdl.fpga import build_bitstream
 from ledwall_hdl.light import draw_test_card
-from ledwall_hdl.simulation.measure import panel_model
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.wall import load_wall, plan_wall
 from tests.fpga.boards.test_icebreaker import PANEL_PINS
 from tests.support.helpers import frames_shown, noise, serial_drives, srgb_levels

@@ -39,7 +39,8 @@ def direct_panels(columns, rows, kind="binary", **options):
     """The model of one chain with no map, at 20 ns a clock."""
     pixels = np.arange(2 * rows * columns).reshape(2, rows, columns)
     drivers = RowDrivers(rows, kind, period_ns=80)
-    return Hub75Panels(pixels, (2 * rows, columns), drivers, 20, 40, 60, **options)
+    times = {"clock_ns": 20, "min_pulse_ns": 40, "blanking_ns": 60}
+    return Hub75Panels(pixels=pixels, size=(2 * rows, columns), rows=drivers, **times, **options)
 
 
 class BitBanger:

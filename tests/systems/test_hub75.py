@@ -8,7 +8,8 @@ from ledwall_hdl.fpga import wall_verilog
 from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.engines.amaranth_engine import run_amaranth
 from ledwall_hdl.simulation.engines.harness import Harness, Stimulus, pixel_beats
-from ledwall_hdl.simulation.measure import measure, panel_model
+from ledwall_hdl.simulation.measure import measure
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.simulation.still import still_stimulus
 from ledwall_hdl.wall import plan_wall
 from tests.support.bare_core import SpiWall

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.banding import all_greys
 from ledwall_hdl.simulation.engines.harness import Stimulus, pixel_beats
-from ledwall_hdl.simulation.measure import panel_model
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.wall import load_wall, plan_wall
 from tests.support.camera import TARGETS, target_wall
 from tests.support.helpers import linear_levels, noise, run_wall, small_panel

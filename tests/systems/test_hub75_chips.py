@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from ledwall_hdl.simulation.engines.harness import Stimulus, pixel_beats
-from ledwall_hdl.simulation.measure import panel_model
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.wall import plan_wall
 from tests.support.helpers import linear_levels, noise, run_wall, small_panel
 

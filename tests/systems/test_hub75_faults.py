@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ledwall_hdl.simulation.engines.harness import Harness, Stimulus, pixel_beats
-from ledwall_hdl.simulation.measure import panel_model
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.systems import wall_core
 from ledwall_hdl.wall import plan_wall
 from tests.support.helpers import linear_levels, noise, run_long, run_wall, small_panel

@@ -9,7 +9,8 @@ from ledwall_hdl import LedwallError
 from ledwall_hdl.light.dimming import dimmed_time_on
 from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.engines.harness import Stimulus, pixel_beats
-from ledwall_hdl.simulation.measure import measure, panel_model
+from ledwall_hdl.simulation.measure import measure
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.simulation.still import still_stimulus
 from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.plan.current import Current

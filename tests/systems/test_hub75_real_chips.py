@@ -5,7 +5,7 @@ import pytest
 from PIL import Image
 
 from ledwall_hdl.simulation import simulate
-from ledwall_hdl.simulation.measure import panel_model
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.simulation.still import still_stimulus
 from ledwall_hdl.wall import plan_wall
 from tests.support.helpers import linear_levels, noise, run_wall, small_panel

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from ledwall_hdl.simulation.measure import panel_model, wall_pins
+from ledwall_hdl.simulation.measure import wall_pins
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.simulation.sources.ethernet import start_seconds
 from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.plan.current import Current

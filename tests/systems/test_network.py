@@ -9,7 +9,8 @@ from ledfx_senders import DDPSender
 from scapy.layers.inet import IPOption_NOP
 
 from ledwall_hdl.simulation import simulate
-from ledwall_hdl.simulation.measure import panel_model, wall_pins
+from ledwall_hdl.simulation.measure import wall_pins
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.simulation.sources.ethernet import line_words
 from ledwall_hdl.wall.plan.links import network_frame_seconds
 from tests.support.cards import (

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from ledwall_hdl.simulation.engines.harness import NO_EDGE
-from ledwall_hdl.simulation.measure import panel_model, wall_pins
+from ledwall_hdl.simulation.measure import wall_pins
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.simulation.sources.video import DE, VSYNC
 from ledwall_hdl.wall.link_format import HOP_CLOCKS
 from tests.support.helpers import linear_levels

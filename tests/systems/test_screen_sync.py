@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from ledwall_hdl.simulation import simulate
-from ledwall_hdl.simulation.measure import panel_model, wall_pins
+from ledwall_hdl.simulation.measure import wall_pins
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.simulation.screen import module_harness
 from ledwall_hdl.wall import plan_wall
 from tests.support.helpers import linear_levels

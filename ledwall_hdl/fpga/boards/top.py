@@ -114,10 +114,10 @@ class BoardTop(Elaboratable):
                 continue
             # A pad's register powers up low, which for OE is lit, and holds if the clock stops. So
             # these registers are in the fabric, with a gate after them.
-            lit = Signal(len(pins), name="lit")
-            m.d.sync += lit.eq(~value if key == "oe" else value)
+            lit, rests_high = Signal(len(pins), name="lit"), key == "oe" and wires.oe_n.init
+            m.d.sync += lit.eq(~value if rests_high else value)
             gated = lit & running.replicate(len(lit))
-            self.drive_pins(m, key, pins, ~gated if key == "oe" else gated)
+            self.drive_pins(m, key, pins, ~gated if rests_high else gated)
 
     def _drive_registered(self, m: Module, key: str, pins: list[str], value: Value) -> None:
         bits = dict(zip(pins, value, strict=True))

@@ -92,6 +92,8 @@ def export_wall(wall: Wall, name: str = "ledwall") -> Export:
         "wb_adr": "Words: 0 status, 1 commit, 2 brightness, 3 size; "
         f"pixels in rows from {canvas_address(wall.width * wall.height):#x}",
     }
+    if wall.tuning:
+        meanings["hub75_oe_n"] = "The connector's OE: the chips' grey clock or row pulse"
     system = NetworkWall if wall.network else PortedWall
     design = (_ROLES[wall.board.role] if wall.modules else system)(plan)
     made = export(PlainPorts(design, AXI_NAMES), name, about, meanings)

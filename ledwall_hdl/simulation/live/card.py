@@ -5,16 +5,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...light.curves import Floats, Ints
-from ...light.dimming import FULL_BRIGHTNESS, cycle_refreshes
+from ...light.curves import Floats
+from ...light.dimming import FULL_BRIGHTNESS
 from ...wall import Plan, Wall, plan_wall
-from ...wall.description import Power, Timing
+from ...wall.description import Power
 from ...wall.network import QUIET_SECONDS, Network
 from ...wall.plan.current import Current
 from ...wall.plan.links import lasting_clocks
+from ...wall.timing import Timing
 from ..engines.cxxrtl_engine import CompiledRun
 from ..engines.harness import Stimulus
-from ..measure import panel_model
+from ..models.light import Times
+from ..models.panel import Hub75Panels
+from ..models.self_pwm.panels import SelfPwmModel
+from ..plugged import plane_model, self_pwm_model
 from ..sources.ethernet import line_feed, line_words, pause, start_seconds, udp_frame
 from ..trace import Trace
 
@@ -26,15 +30,22 @@ _QUICKEST = Timing(
 
 @dataclass(frozen=True)
 class Refresh:
-    """The pins of one refresh, which ends `trace`. It is `fresh` if its frame may be a new one."""
+    """The pins of one refresh, which ends `trace`. It is `fresh` if its frame may be a new one.
+
+    `panels` are the model, as it stood when the trace began.
+    """
 
     trace: Trace
+    panels: Hub75Panels | SelfPwmModel
     fresh: bool
 
 
+def _is_dimmed(plan: Plan) -> bool:
+    return Current(plan).is_limited or plan.brightness < FULL_BRIGHTNESS
+
+
 def _refreshes_to_average(plan: Plan) -> int:
-    dimmed = Current(plan).is_limited or plan.brightness < FULL_BRIGHTNESS
-    return cycle_refreshes(0 if dimmed else FULL_BRIGHTNESS)
+    return plan.refreshes(0 if _is_dimmed(plan) else FULL_BRIGHTNESS)
 
 
 def live_plan(wall: Wall) -> Plan:
@@ -50,7 +61,7 @@ def live_plan(wall: Wall) -> Plan:
         changes = {"timing": wall.timing.model_copy(update=clock), "picture": picture}
         wall = wall.model_copy(update={"network": Network(), "camera": None, **changes})
     plan = plan_wall(wall)
-    if _refreshes_to_average(plan) > 1:
+    if _is_dimmed(plan):
         return plan
     picture = wall.picture.model_copy(update={"subframes": 1, "brightness": FULL_BRIGHTNESS})
     quickest = {"timing": _QUICKEST, "picture": picture, "power": Power(), "camera": None}
@@ -64,24 +75,40 @@ class LiveCard:
     """
 
     def __init__(self, plan: Plan, run: CompiledRun) -> None:
-        assert plan.schedule is not None
-        assert plan.wall.panel is not None
         self._plan, self._run, period = plan, run, plan.timetable.period
-        step = max(clocks for _, clocks in plan.schedule.steps()) + max(plan.schedule.tails or [0])
+        begin = self._begin_self_pwm if plan.wall.tuning else self._begin_planes
+        self._panels, step, memory, since_boundary = begin()
         # A frame that is sent so long before a refresh is in time for it.
         self._lead = plan.settle_clocks + step + lasting_clocks(plan)
         self._lead += int(QUIET_SECONDS * plan.clock_hz)
-        # Before the light, the panels must have seen their commands, and a row register a scan.
-        scan = 2 * period // len(plan.schedule.subframes) * bool(plan.wall.panel.addressing.shifter)
-        self._memory = scan + plan.settle_clocks + step
-        self._cycle = self.owed = _refreshes_to_average(plan)
+        self._kept = period + plan.lag_clocks + min(memory + plan.settle_clocks + step, period)
+        self._cycle = self.owed = _refreshes_to_average(plan) + plan.lag_clocks // period
+        clocks = period + plan.lag_clocks + -since_boundary % period
+        self._earlier, self._fresh = run.advance(Stimulus(clocks)).trace, True
 
+    def _start(self, further: int) -> Trace:
+        clocks = self._plan.steady_from(int(start_seconds(self._plan) * self._plan.clock_hz))
+        return self._run.advance(Stimulus(clocks + further)).trace
+
+    def _begin_planes(self) -> tuple[Hub75Panels | SelfPwmModel, int, int, int]:
+        """The model, the longest step, the past that it needs, and the time into a refresh."""
+        plan, schedule, panel = self._plan, self._plan.schedule, self._plan.wall.panel
+        assert schedule is not None
+        assert panel is not None
+        step = max(clocks for _, clocks in schedule.steps()) + max(schedule.tails or [0])
+        # Before the light, the panels must have seen their commands, and a row register a scan.
+        scan = 2 * plan.timetable.period // plan.scans * bool(panel.addressing.shifter)
         # The latch of a refresh's first line lies between the light of two refreshes.
-        clocks = int(start_seconds(plan) * plan.clock_hz) + plan.settle_clocks + step
-        latches = run.advance(Stimulus(clocks)).trace.edges("hub75_lat")[1::2]
-        first = latches[sum(command.width > 0 for command in plan.wall.panel.chip.commands)]
-        self._earlier = run.advance(Stimulus(period + int(first - clocks) % period)).trace
-        self._fresh = True
+        trace = self._start(step)
+        first = trace.edges("hub75_lat")[1::2][sum(x.width > 0 for x in panel.chip.commands)]
+        return plane_model(plan.wall), step, scan, trace.clocks - int(first)
+
+    def _begin_self_pwm(self) -> tuple[Hub75Panels | SelfPwmModel, int, int, int]:
+        """The same. The model keeps the registers that it is sent after reset."""
+        panels, trace = self_pwm_model(self._plan.wall), self._start(0)
+        reading = panels.read(trace)
+        since_vsync = trace.clocks - reading.frames[-1].start
+        return replace(panels, preloaded=reading.registers), 0, 0, since_vsync
 
     def refresh(self, datagrams: list[bytes]) -> Refresh:
         plan, period = self._plan, self._plan.timetable.period
@@ -94,9 +121,9 @@ class LiveCard:
             clocks = 1.2 * len(feed.words) * feed.clocks + 32 * len(datagrams) + self._lead
             stimulus = Stimulus(int(-(-clocks // period)) * period, feed=feed)
         trace = self._run.advance(stimulus).trace
-        kept = self._earlier.followed_by(trace, period + min(self._memory, period))
-        found = Refresh(kept, self._fresh or stimulus.clocks > period)
-        self._earlier, self._fresh = trace, bool(datagrams)
+        kept = self._earlier.followed_by(trace, self._kept)
+        found = Refresh(kept, self._panels, self._fresh or stimulus.clocks > period)
+        self._earlier, self._fresh = kept, bool(datagrams)
         self.owed = self._cycle if datagrams else self.owed - 1
         return found
 
@@ -106,13 +133,13 @@ class LightMeter:
 
     def __init__(self, plan: Plan) -> None:
         self._timetable = plan.timetable
-        self._panels = replace(panel_model(plan.wall), powered_from=1, strict=False)
-        self._recent: deque[Ints] = deque(maxlen=_refreshes_to_average(plan))
+        self._recent: deque[Times] = deque(maxlen=_refreshes_to_average(plan))
 
     def levels(self, refresh: Refresh) -> Floats:
         end = refresh.trace.clocks
         start = end - self._timetable.period
-        light = replace(self._panels, judged_from=start).light(refresh.trace)
+        panels = replace(refresh.panels, powered_from=1, judged_from=start, strict=False)
+        light = panels.light(refresh.trace)
         if refresh.fresh:
             self._recent.clear()
         self._recent.append(light.time_on(start, end))

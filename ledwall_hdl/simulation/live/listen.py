@@ -17,7 +17,7 @@ import numpy as np
 from PIL import Image
 
 from ...errors import LedwallError
-from ...light.curves import Floats, light_to_srgb, nearest_codes
+from ...light.curves import Floats, light_to_srgb
 from ...outputs import staged
 from ...progress import Progress
 from ...wall import Plan
@@ -69,10 +69,7 @@ class _Pictures:
         image.putalpha(Image.fromarray(self._covered))
         image.save(png, "PNG", compress_level=1)
         self._status.show(png.getvalue(), fresh=refresh.fresh)
-        picture = self._plan.wall.picture
-        self._save(
-            "measured.png", Image.fromarray(nearest_codes(levels, picture.curve, picture.depth))
-        )
+        self._save("measured.png", Image.fromarray(self._plan.wall.codes(levels)))
 
     def preview(self) -> None:
         self._save("preview.png", draw_wall(self._plan, self._levels))

@@ -1,5 +1,7 @@
 """How the models refuse pins, and the measures that their rules share."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -24,6 +26,33 @@ class ProtocolBreach(LedwallError):
 def forbid(clocks: Ints, what: str) -> None:
     if len(clocks):
         raise ProtocolBreach(what, int(clocks.min()))
+
+
+class Rules:
+    """Keeps the first breach of each rule from clock `since` on, in place of raising it.
+
+    Some controllers that are known to work break the rules that are `lenient`.
+    """
+
+    def __init__(self, since: int = 0) -> None:
+        self._since = since
+        self._first: dict[str, int] = {}
+        self.lenient: set[str] = set()
+
+    def forbid(self, clocks: Ints | Sequence[int], what: str, *, lenient: bool = False) -> None:
+        clocks = np.asarray(clocks)
+        if len(clocks := clocks[clocks >= self._since]):
+            self._first[what] = min(int(clocks.min()), self._first.get(what, -LONG_AGO))
+            self.lenient |= {what} if lenient else set()
+
+    @property
+    def breaches(self) -> list[ProtocolBreach]:
+        """In order of time."""
+        return sorted((ProtocolBreach(*x) for x in self._first.items()), key=lambda x: x.clock)
+
+    def enforce(self) -> None:
+        if self._first:
+            raise self.breaches[0]
 
 
 def under(clocks: Ints, clock_ns: float, limit_ns: float) -> NDArray[np.bool_]:

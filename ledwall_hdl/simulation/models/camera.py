@@ -69,7 +69,7 @@ def unevenness(
         rest = exposure % period
         bends = [origin[led] + (x - late) % period for x in (on, off) for late in (0, rest)]
         opens = np.sort(np.concatenate([*bends, origin, origin + period]))
-        owner = opens // (2 * period)
+        owner = (opens // (2 * period)).astype(np.int64)
         first, last = (np.interp(x, edges.ravel(), so_far) for x in (opens, opens + rest))
         excess = last - first - whole[owner] * rest / period
         squares = (excess[:-1] ** 2 + excess[:-1] * excess[1:] + excess[1:] ** 2) / 3

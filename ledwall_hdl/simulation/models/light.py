@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass
 from math import prod
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...light.curves import Ints
 from ..trace import Trace
+
+Times = NDArray[Any]  # in clocks: whole ones, unless a chip makes its own grey clock
 
 
 @dataclass(frozen=True)
@@ -19,10 +23,10 @@ class Light:
 
     shape: tuple[int, int, int]
     led: Ints
-    start: Ints
-    end: Ints
+    start: Times
+    end: Times
 
-    def within(self, start: int, end: int, leds: Ints | None = None) -> tuple[Ints, Ints, Ints]:
+    def within(self, start: int, end: int, leds: Ints | None = None) -> tuple[Ints, Times, Times]:
         """The parts of the intervals that lie between two clocks: of `leds`, or of all."""
         kept = (self.end > start) & (self.start < end)
         if leds is not None:
@@ -45,10 +49,10 @@ class Light:
         shape = 1, self.shape[1], self.shape[2]
         return Light(shape, self.led[kept] - y * leds, self.start[kept], self.end[kept])
 
-    def time_on(self, start: int, end: int) -> Ints:
+    def time_on(self, start: int, end: int) -> Times:
         """For each LED, the integral of its light between two clocks."""
         led, on, off = self.within(start, end)
-        return np.bincount(led, off - on, prod(self.shape)).astype(np.int64).reshape(self.shape)
+        return np.bincount(led, off - on, prod(self.shape)).astype(on.dtype).reshape(self.shape)
 
     def longest_gap(self, start: int, period: int) -> Ints:
         """For each LED, its longest dark time, if the light repeats with this period."""

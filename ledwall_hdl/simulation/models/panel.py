@@ -1,24 +1,18 @@
 """A model of HUB75 panels. It sees only the connector, and knows nothing of the driver."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...light.curves import Ints
 from ..trace import Trace
-from .breach import LONG_AGO, distance, forbid, under
+from .breach import LONG_AGO, forbid
+from .connector import Connector, Latches
 from .light import Light
 from .panel_chips import CHIP_MODELS, OUTPUTS
 from .panel_outputs import Outputs
-from .panel_rows import MANY_ROWS, NO_ROW, RowDrivers
-
-# The strictest of the FM6124, FM6126A, ICN2037, ICN2038S and MBI5124 datasheets.
-CLK_PHASE_NS = 20
-DATA_SETUP_HOLD_NS = 5
-LAT_SETUP_HOLD_NS = 7
-LAT_PULSE_NS = 20
+from .panel_rows import MANY_ROWS, NO_ROW
 
 
 @dataclass(frozen=True)
@@ -32,53 +26,13 @@ class Pulses:
         return int((self.end.clip(start, end) - (self.start + loss).clip(start, end)).sum())
 
 
-@dataclass(frozen=True)
-class Latches:
-    """Each fall of LAT: its clock, its width, and the number of bits shifted until then."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Hub75Panels(Connector):
+    """Panels that show bit planes: while OE is low, the selected address shows the latched bits."""
 
-    clock: Ints
-    width: Ints
-    shifted: Ints
-
-    def last(self, widths: tuple[int, ...], clocks: Ints) -> Ints:
-        """The bits shifted by the last latch of these widths before each clock; 0 if none."""
-        kept = np.isin(self.width, widths) if widths else slice(None)
-        return np.concatenate([[0], self.shifted[kept]])[np.searchsorted(self.clock[kept], clocks)]
-
-
-@dataclass(frozen=True, eq=False)
-class Hub75Panels:
-    """Chains of panels, on which `pixels[lane, address, column]` is wired to that output.
-
-    A lane is three data pins. Pixels are numbered in rows of a picture of `size`, which is
-    (height, width), and -1 is an output with no LED. Bits are taken on the rising edge of CLK,
-    and the first of a line travels furthest, to column 0. A latch acts at the fall of LAT.
-    While OE is low, the selected address shows the latched bits.
-    """
-
-    pixels: Ints
-    size: tuple[int, int]
-    rows: RowDrivers
-    clock_ns: float  # the length of one clock of the trace
     min_pulse_ns: float
-    blanking_ns: float
     chip: str = "plain"
-    # The colours of the LEDs behind the R, G and B pins: of all, or of each [lane, column].
-    color_order: str | NDArray[np.str_] = "rgb"
-    inverted_data: bool = False
     loss_ns: float = 0  # what the chips swallow of each pulse
-    powered_from: int = 0  # the clock before which the panels see nothing
-    judged_from: int = 0  # pulses that begin before it are left out
-    strict: bool = True  # otherwise it shows what it can of pins that break its rules
-
-    def _under(self, clocks: Ints, limit_ns: float) -> NDArray[np.bool_]:
-        return under(clocks, self.clock_ns, limit_ns)
-
-    def _edges(self, trace: Trace, port: str) -> tuple[Ints, Ints]:
-        """The rise and the fall of each pulse that begins after power-up."""
-        edges = trace.edges(port)
-        edges = edges[2 * np.searchsorted(edges[::2], self.powered_from) :]
-        return edges[::2], edges[1::2]
 
     def pulses(self, trace: Trace) -> Pulses:
         # OE is active low, so a trace, which starts low, starts with a pulse: normally empty.
@@ -98,30 +52,12 @@ class Hub75Panels:
         start = self.pulses(trace).start
         return np.asarray(start - rows[np.searchsorted(rows, start, side="right") - 1])
 
-    def latches(self, trace: Trace) -> Latches:
-        clk, (rise, fall) = self._edges(trace, "hub75_clk")[0], self._edges(trace, "hub75_lat")
-        shifted = np.searchsorted(clk, fall)
-        return Latches(fall, shifted - np.searchsorted(clk, rise[: len(fall)]), shifted)
-
     def check(self, trace: Trace) -> None:
         """Raise `ProtocolBreach` at the first rule that the pins break."""
-        self._check_shifting(trace)
+        for clocks, rule in self._shifting_faults(trace):
+            forbid(clocks, rule)
         self._check_pulses(trace)
         self._check_commands(trace)
-
-    def _check_shifting(self, trace: Trace) -> None:
-        rises, falls = self._edges(trace, "hub75_clk")
-        clk = np.sort(np.concatenate([rises, falls]))
-        forbid(clk[1:][self._under(np.diff(clk), CLK_PHASE_NS)], "CLK is too fast")
-        for port, limit_ns, what in (
-            ("hub75_rgb", DATA_SETUP_HOLD_NS, "data"),
-            ("hub75_lat", LAT_SETUP_HOLD_NS, "LAT"),
-        ):
-            moves = trace.changes(port)[1]
-            near = self._under(distance(moves, rises), limit_ns)
-            forbid(moves[near], f"{what} moves on a rising CLK")
-        rise, fall = self._edges(trace, "hub75_lat")
-        forbid(fall[self._under(fall - rise[: len(fall)], LAT_PULSE_NS)], "LAT is too short")
 
     def _check_pulses(self, trace: Trace) -> None:
         pulses, address = self.pulses(trace), self.addresses(trace)
@@ -172,7 +108,7 @@ class Hub75Panels:
         if self.strict:
             self.check(trace)
         pulses, latches = self.pulses(trace), self.latches(trace)
-        lanes, rows, columns = self.pixels.shape
+        lanes, _, columns = self.pixels.shape
         shifted = latches.last(CHIP_MODELS[self.chip].pixel_widths, pulses.start)
         at = (shifted[:, None] + np.arange(-columns, 0)).clip(min=0)
         # The zero at the end stands in for bits that were never shifted.
@@ -188,23 +124,9 @@ class Hub75Panels:
                 unknown = on.any(axis=1) & (shifted < columns)
                 forbid(pulses.start[unknown], "light comes before a whole line is latched")
             on &= bits.astype(np.bool_)[at]
-        lines = self.rows.lines(trace, pulses.start, self.powered_from)
-        if self.rows.kind == "binary":  # a decoder has no input for the pins above its own
-            size = 1 << (rows - 1).bit_length()
-            lines = np.asarray(lines.reshape(len(at), 32 // size, size).any(axis=1))
-        pixels = self.pixels.repeat(3, axis=0)
-        leds = np.where(pixels < 0, -1, 3 * pixels + self._colors[:, None])
         times = pulses.start, pulses.end, self.blanking(trace)
-        wiring = lines[:, :rows], leds, (*self.size, 3)
+        wiring = self.lit_rows(trace, pulses.start), self.leds, (*self.size, 3)
         return Outputs(*times, outputs, *wiring, self.clock_ns, self.loss_ns)
-
-    @cached_property
-    def _colors(self) -> Ints:
-        """For each [pin, column], 0 if its LEDs are red, 1 if green and 2 if blue."""
-        orders = np.broadcast_to(self.color_order, self.pixels.shape[::2])
-        return np.array(
-            [["rgb".index(order[pin]) for order in lane] for lane in orders for pin in range(3)]
-        )
 
     def light(self, trace: Trace) -> Light:
         """The light that the panels give, if they are ideal but for their `loss_ns`."""

@@ -28,8 +28,7 @@ class RowDrivers:
     def selected(self, trace: Trace, clocks: Ints, clock_ns: float, since: int = 0) -> Ints:
         """The row at each of `clocks`, or `NO_ROW` or `MANY_ROWS`, with power from `since`."""
         lines = self.lines(trace, clocks, since)
-        if self.kind in _SHIFTED:
-            self._check(trace, clock_ns, since)
+        self.check(trace, clock_ns, since)
         return np.select(
             [lines.sum(axis=1) > 1, lines.any(axis=1)], [MANY_ROWS, lines.argmax(axis=1)], NO_ROW
         )
@@ -57,7 +56,10 @@ class RowDrivers:
         rises = trace.edges("hub75_addr", A)[::2]
         return rises[rises > since]
 
-    def _check(self, trace: Trace, clock_ns: float, since: int) -> None:
+    def check(self, trace: Trace, clock_ns: float, since: int) -> None:
+        """Raise `ProtocolBreach` if a shift register's clock breaks a rule."""
+        if self.kind not in _SHIFTED:
+            return
         data_pin, enable = _SHIFTED[self.kind]
         edges, rises = trace.edges("hub75_addr", A), self._rises(trace, since)
         edges = edges[edges > since]

@@ -70,13 +70,14 @@ class LineWrittenWall(MatrixWall):
 
     def _control(self, m: Module, levels: stream.Interface) -> _Control:
         width, height, timetable = self.table.width, self.table.height, self.plan.timetable
+        unit = int(timetable.unit)
         m.submodules.sequencer = sequencer = VideoSequencer(
             width,
             height,
             self.depth,
             leds=self.pixel_leds,
-            slot_clocks=timetable.unit // beat_clocks(self.plan.wall),
-            extra_slots=timetable.period // timetable.unit - self.plan.full_level,
+            slot_clocks=unit // beat_clocks(self.plan.wall),
+            extra_slots=timetable.period // unit - self.plan.full_level,
         )
         two_fields = self.table.scan == "two-field"
         m.submodules.scanner = scanner = (FieldScanner if two_fields else RowScanner)(height)

@@ -18,7 +18,7 @@ def banding_picture(plan: Plan) -> Image.Image:
     """The dips lie where an exposure is a whole number of scans, so those are among the points."""
     asked = plan.wall.camera.shutters if plan.wall.camera else ()
     slowest, fastest = max([SLOWEST, *asked]), min([FASTEST, *asked])
-    scan = 1 / plan.refresh_hz / (len(plan.schedule.subframes) if plan.schedule else 1)
+    scan = 1 / plan.refresh_hz / plan.scans
     dips = [x for x in scan * np.arange(1, 65) if fastest < x < slowest]
     shutters = sorted({*np.geomspace(slowest, fastest, POINTS), *dips, *plan.usual_shutters})
     image, font = Image.new("RGB", SIZE, "white"), ImageFont.load_default(15)

@@ -5,8 +5,9 @@ Part numbers that differ by one digit can be chips of different kinds, so none i
 
 from ..table import nearest, quoted
 from .addressing import ADDRESSINGS, find_addressing
-from .chips import KINDS, find_chip, is_self_pwm
+from .chips import KINDS, find_chip
 from .part_numbers import part_number
+from .self_pwm.chips import SELF_PWM_CHIPS, find_self_pwm, why_left_out
 
 DRIVER = f"the name on the panel's column chips, or one of {', '.join(KINDS)}"
 ROW_ADDRESSING = f"the name on the panel's row chips, 0 to 5, or one of {', '.join(ADDRESSINGS)}"
@@ -14,11 +15,10 @@ ROW_ADDRESSING = f"the name on the panel's row chips, 0 to 5, or one of {', '.jo
 
 def unknown_driver(printed: str) -> str:
     key = f"[panel] driver {quoted(printed)}"
-    if is_self_pwm(printed):
+    if why := why_left_out(printed):
         return (
-            f"{key} is not supported: it is a self-PWM chip, which stores the frame and takes a "
-            "grey-scale clock on OE, so it cannot show bit planes. Use a panel with plain chips, "
-            f"or with one of {', '.join(KINDS[1:])}."
+            f"{key} is a self-PWM chip that is not supported: {why}. Those that are supported are "
+            f"{', '.join(SELF_PWM_CHIPS)}."
         )
     if not part_number(printed):
         return f'{key} is no chip\'s name; it must be {DRIVER}. If in doubt, try "plain".'
@@ -35,7 +35,7 @@ def unknown_row_chip(written: int | str) -> str:
     if not part_number(name):
         guess = nearest(name, [x for x in ADDRESSINGS if not part_number(x)])
         return f"{key}; it must be {ROW_ADDRESSING}." + f' Did you mean "{guess}"?' * bool(guess)
-    if find_chip(name) or is_self_pwm(name):
+    if find_chip(name) or find_self_pwm(name) or why_left_out(name):
         return f"{key}, which is a column chip. Give it as driver."
     return (
         f'{key}, which is not a row chip that is known here. Try "binary"; or "abc-step" if the '

@@ -5,7 +5,6 @@ its shift register. Widths are from the datasheets, and values from rpi-rgb-led-
 FM6127), the MBI5124's datasheet and ESP32-HUB75-MatrixPanel-DMA (DP3246).
 """
 
-import re
 from dataclasses import dataclass, replace
 
 from .part_numbers import part_number
@@ -61,16 +60,6 @@ _CHIPS = {
 }
 KINDS = list(dict.fromkeys(chip.kind for chip in _CHIPS.values()))
 
-_SELF_PWM = re.compile(
-    r"icn(1065|2[01][56][35])|fm63[567]3|mbi5([0-3]5[1-3]|26[45])|dp3[23]6[45]"
-    r"|sm16([12][56]9|38[069])"
-)
-
 
 def find_chip(printed: str) -> Chip | None:
     return _CHIPS.get(part_number(printed) or printed)
-
-
-def is_self_pwm(printed: str) -> bool:
-    """Whether this is a chip with a frame memory, such as ICN2053, FM6353 or MBI5153."""
-    return _SELF_PWM.fullmatch(part_number(printed) or "") is not None

@@ -1,8 +1,9 @@
 """The wall file's [panel] table."""
 
 from dataclasses import fields, replace
+from functools import lru_cache
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
@@ -16,6 +17,8 @@ from .map_file import MAX_SHIFT, MapFile, read_map
 from .multiplexing import TYPES, Rule, find_type
 from .panel_map import PanelMap
 from .part_numbers import part_number
+from .self_pwm.chips import find_self_pwm
+from .self_pwm.tuning import Tuning, tune
 
 MAX_COLUMNS = 4096
 MAX_SHIFT_LENGTH = MAX_SHIFT["shift_x"] + 1
@@ -23,7 +26,12 @@ MAX_SHIFT_LENGTH = MAX_SHIFT["shift_x"] + 1
 _Bands = Annotated[tuple[Annotated[int, Field(ge=0, le=63)], ...], Field(max_length=64)]
 _Pass = Annotated[_Bands, Field(min_length=1)]
 _Clocks = tuple[Annotated[int, Field(ge=0, lt=MAX_SHIFT_LENGTH)], ...]
+_Word = Annotated[int, Field(ge=0, le=0xFFFF)]
+_Words = Annotated[tuple[_Word | tuple[_Word, _Word, _Word], ...], Field(max_length=256)]
 _RULE_KEYS = [field.name for field in fields(Rule)]
+SELF_PWM_KEYS = "registers", "grey_range", "inverted_row_pulse"
+
+_tune = lru_cache(maxsize=16)(tune)
 
 
 class Panel(Table):
@@ -41,6 +49,15 @@ class Panel(Table):
     driver: str = Field(default="plain", description=DRIVER)
     color_order: ColorOrder = Field(default="rgb", description=COLOR_ORDER)
     inverted_data: bool = flag()
+    data_groups: Literal["top-bottom", "left-right", "right-left"] = "top-bottom"
+
+    registers: Annotated[_Words | None, BeforeValidator(as_tuples)] = Field(
+        default=None,
+        description="a list of up to 256 words of 16 bits, each for all colours or as a list for "
+        "red, green and blue, such as [0x021F, [0x0C01, 0x0C08, 0x0C08]]",
+    )
+    grey_range: int | None = whole(2, 1 << 16, None)
+    inverted_row_pulse: bool | None = flag(None)
 
     map: MapFile | None = Field(default=None, description="the path of a CSV file, in quotes")
     band_order: Annotated[
@@ -69,7 +86,7 @@ class Panel(Table):
 
     @model_validator(mode="after")
     def _check_names(self) -> Self:
-        if not find_chip(self.driver):
+        if not find_chip(self.driver) and not find_self_pwm(self.driver):
             raise ValueError(unknown_driver(self.driver))
         if not find_addressing(self.row_addressing):
             raise ValueError(unknown_row_chip(self.row_addressing))
@@ -86,6 +103,7 @@ class Panel(Table):
     def _check_map(self) -> Self:
         clashes = [key for key in self._rule_keys() if key != "addresses"]
         clashes += ["multiplexing"] * (find_type(self.multiplexing) != "direct")
+        clashes += ["data_groups"] * (self.data_groups != "top-bottom")
         if self.map and clashes:
             raise ValueError(f"[panel] has both a map and {clashes[0]}. Remove one.")
         rows, limit = self.panel_map.addresses, self.addressing.max_rows
@@ -97,12 +115,34 @@ class Panel(Table):
             )
         return self
 
+    @model_validator(mode="after")
+    def _check_self_pwm(self) -> Self:
+        tuning = self.tuning
+        for key in (x for x in SELF_PWM_KEYS if getattr(self, x) is not None and not tuning):
+            raise ValueError(
+                f"[panel] {key} is for self-PWM chips, and driver {quoted(self.driver)} is none. "
+                "Remove it, or give driver the name on the chips."
+            )
+        if tuning and tuning.chip.max_grey_mhz and self.inverted_row_pulse:
+            raise ValueError(
+                f"[panel] inverted_row_pulse is set, and the {self.driver.upper()} takes a grey "
+                "clock in place of a row pulse. Remove it."
+            )
+        return self
+
     def _rule_keys(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in _RULE_KEYS if getattr(self, key) is not None}
 
     @property
     def chip(self) -> Chip:
-        return find_chip(self.driver) or Chip()
+        return find_self_pwm(self.driver) or find_chip(self.driver) or Chip()
+
+    @property
+    def tuning(self) -> Tuning | None:
+        """Only if its chips are self-PWM ones."""
+        if not (chip := find_self_pwm(self.driver)):
+            return None
+        return _tune(chip, self.panel_map.addresses, self.registers or (), self.grey_range)
 
     @property
     def addressing_name(self) -> str:
@@ -125,7 +165,7 @@ class Panel(Table):
     def panel_map(self) -> PanelMap:
         name, rule = find_type(self.multiplexing), self.rule
         try:
-            return self._padded((self.map or rule).map(self.width, self.height), rule.addresses)
+            return self._padded(self._bare_map(rule), rule.addresses)
         except ValueError as error:
             what = (
                 f"map {quoted(Path(self.map.name).name)}" if self.map else f'multiplexing "{name}"'
@@ -134,6 +174,19 @@ class Panel(Table):
                 f"[panel] {what} does not fit a {self.width}x{self.height} panel: {error}. "
                 "Check the size and the map."
             ) from None
+
+    def _bare_map(self, rule: Rule) -> PanelMap:
+        """Halves that lie side by side are wired as if the second were below the first."""
+        if self.data_groups == "top-bottom":
+            return (self.map or rule).map(self.width, self.height)
+        if self.width % 2:
+            raise ValueError("its data_groups need an even width")
+        stacked, order = rule.map(self.width // 2, 2 * self.height), self.data_groups
+        x, y = (
+            np.hstack(np.vsplit(places, 2)[:: 1 if order == "left-right" else -1])
+            for places in (stacked.shift_x, stacked.shift_y)
+        )
+        return replace(stacked, shift_x=x, shift_y=y)
 
     def _padded(self, bare: PanelMap, addresses: int | None) -> PanelMap:
         """The map with the clocks and addresses that reach no LED."""

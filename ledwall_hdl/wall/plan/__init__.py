@@ -9,6 +9,7 @@ from .light import Plan as Plan
 from .light import plan_matrix, plan_panel
 from .links import require_network_clock
 from .screen import ScreenPlan
+from .self_pwm.light import plan_self_pwm
 from .store import taking_clocks
 
 MIN_REFRESH_HZ = 1
@@ -16,17 +17,22 @@ MIN_REFRESH_HZ = 1
 
 def plan_wall(wall: Wall) -> Plan:
     """Plan a wall, or raise `LedwallError` if its timing cannot work."""
-    plan = plan_panel(wall) if wall.panel else plan_matrix(wall.module)
+    if wall.panel:
+        plan = plan_self_pwm(wall) if wall.tuning else plan_panel(wall)
+    else:
+        plan = plan_matrix(wall.module)
     if plan.refresh_hz < MIN_REFRESH_HZ:
+        cure = "Lower [picture] depth or [timing] min_pulse_ns"
+        cure = "Raise the rates of [timing]" if wall.tuning else cure
         raise LedwallError(
             f"one refresh would take {1 / plan.refresh_hz:.3g} s, so the wall would blink. "
-            "Lower [picture] depth or [timing] min_pulse_ns, or use a faster clock."
+            f"{cure}, or use a faster clock."
         )
     Current(plan).require_workable()
     require_network_clock(wall)
     if wall.modules:
-        screen = ScreenPlan(wall, wall.modules, plan.timetable.period, taking_clocks(plan))
-        return replace(plan, screen=screen)
+        times = plan.timetable.period, taking_clocks(plan), plan.lag_clocks
+        return replace(plan, screen=ScreenPlan(wall, wall.modules, *times))
     return plan
 
 

@@ -3,7 +3,8 @@
 from fractions import Fraction
 from math import ceil
 
-from ..description import Timing, Wall
+from ..description import Wall
+from ..timing import Timing
 
 DEFAULT_SHIFT_MHZ = 24
 DEFAULT_OUTSIDE_MHZ = 8  # for outside cells: a chain of 74HC chips on loose wires, at 3.3 V
@@ -34,10 +35,13 @@ def exposure_clocks(timing: Timing, seconds: float) -> int:
     return max(round(seconds * timing.clock_mhz * 1e6), 1)
 
 
+def period_clocks(timing: Timing, most_mhz: float) -> int:
+    """The shortest period of a clock for the chips that keeps to this rate, and to their limits."""
+    return max(ceil(_exact(timing.clock_mhz) / _exact(most_mhz)), 2 * clocks(timing, CLK_PHASE_NS))
+
+
 def shift_clocks(timing: Timing, default_mhz: float = DEFAULT_SHIFT_MHZ) -> int:
-    """The shortest period of the shift clock that keeps to `shift_mhz` and to the chips."""
-    period = ceil(_exact(timing.clock_mhz) / _exact(timing.shift_mhz or default_mhz))
-    return max(period, 2 * clocks(timing, CLK_PHASE_NS))
+    return period_clocks(timing, timing.shift_mhz or default_mhz)
 
 
 def beat_clocks(wall: Wall) -> int:
@@ -50,3 +54,10 @@ def row_quarter_clocks(timing: Timing) -> int:
     """A quarter of the row clock's period. That clock is never faster than the shift clock."""
     quarter = ceil(_exact(timing.clock_mhz) / _exact(timing.row_clock_mhz) / 4)
     return max(quarter, ceil(shift_clocks(timing) / 4))
+
+
+def row_change_clocks(wall: Wall) -> int:
+    """The time to shift a panel's next row in, if its rows hang on a register."""
+    assert wall.panel is not None
+    shifter, rows = wall.panel.addressing.shifter, wall.panel.panel_map.addresses
+    return shifter.clocks(shifter.pulses(rows), row_quarter_clocks(wall.timing)) if shifter else 0

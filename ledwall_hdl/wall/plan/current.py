@@ -1,6 +1,7 @@
 """The current that a wall draws, and the brightness at which it keeps to its budget."""
 
 from fractions import Fraction
+from math import ceil
 
 from ...errors import LedwallError
 from ...light.dimming import FULL_BRIGHTNESS
@@ -14,12 +15,15 @@ class Current:
         wall, power, timetable = plan.wall, plan.wall.power, plan.timetable
         self._wall, self._asked = wall, plan.brightness
         # The mean current of an LED at level 1, and the sum of all LEDs' levels on white.
-        self.level_amperes = Fraction(str(power.led_ma)) / 1000 * timetable.unit / timetable.period
+        share = Fraction(timetable.unit) / timetable.period
+        self.level_amperes = Fraction(str(power.led_ma)) / 1000 * share
         self.white_levels = plan.white_levels
         self.budget = unlimited = FULL_BRIGHTNESS * self.white_levels
         if power.budget_a is not None:
             self.budget = int(FULL_BRIGHTNESS * Fraction(str(power.budget_a)) / self.level_amperes)
         self.is_limited = self.budget < unlimited
+        self._rounding = ceil(FULL_BRIGHTNESS * plan.rounding_levels * wall.led_count)
+        self.budget -= self._rounding * self.is_limited
 
     def brightness(self, level_sum: int) -> int:
         """At which a frame whose levels add up to this is shown: the file's, or the budget's."""
@@ -27,7 +31,9 @@ class Current:
 
     def require_workable(self) -> None:
         if self.budget < self.white_levels:
-            least = float(self.white_levels * self.level_amperes / FULL_BRIGHTNESS)
+            least = float(
+                (self.white_levels + self._rounding) * self.level_amperes / FULL_BRIGHTNESS
+            )
             raise LedwallError(
                 f"[power] budget_a is {self._wall.power.budget_a:g}, but white draws {least:.3g} A "
                 "at the lowest brightness. Raise it; it is in amperes."

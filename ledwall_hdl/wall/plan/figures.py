@@ -3,17 +3,19 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ...light.dimming import FULL_BRIGHTNESS, dimmed_time_on
+from ...light.dimming import FULL_BRIGHTNESS
 from ...tables import percent
 from ..camera import shutter_name
 from ..cells import SCANNED, cell_bits
 from ..description import Wall
 from ..serial_formats import ADALIGHT_HEADER_BYTES
 from .board.fit import misfits
-from .clocks import beat_clocks
+from .clocks import beat_clocks, shift_clocks
 from .current import Current
 from .light import GAP_SHARES, Plan
 from .links import network_frame_seconds, plan_store
+from .self_pwm.figures import self_pwm_figures, self_pwm_lines
+from .self_pwm.light import SelfPwmPlan
 from .store import PIXEL_BITS
 from .warnings import board_warnings, camera_warnings, panel_warnings
 
@@ -41,7 +43,7 @@ def _storage_bits(plan: Plan) -> int:
 def _distinct_levels(plan: Plan) -> int:
     """In the colour that has the fewest, at the wall file's brightness."""
     curves = plan.levels[None] if plan.wall.matrix else plan.led_curves
-    light = dimmed_time_on(plan.timetable, curves, plan.brightness)
+    light = plan.time_on(curves, plan.brightness)
     return min(len(set(curve)) for curve in light)
 
 
@@ -49,7 +51,6 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
     """The figures of `ledwall plan --json`. Times named `_clocks` count core clocks."""
     wall, timetable, current = plan.wall, plan.timetable, Current(plan)
     pixels = wall.width * wall.height
-    rows, loss = (plan.schedule.rows, plan.schedule.timing.loss_clocks) if plan.schedule else (1, 0)
     duty = plan.full_level * timetable.unit / timetable.period
     figures: dict[str, Any] = {
         "wall": wall.matrix.cell if wall.matrix else "hub75",
@@ -60,8 +61,8 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
         "clock_mhz": wall.timing.clock_mhz,
         "refresh_clocks": timetable.period,
         "refresh_hz": plan.refresh_hz,
-        "lit_share": duty * rows,
-        "shortest_pulse_ns": (int(timetable.pulses[:, 2].min()) + loss) * 1e9 / plan.clock_hz,
+        "lit_share": duty * plan.rows,
+        "shortest_pulse_ns": plan.shortest_pulse_clocks * 1e9 / plan.clock_hz,
         "banding": plan.usual_banding,
         "longest_gap_clocks": {name: plan.longest_gap(x) for name, x in GAP_SHARES.items()},
         "storage_bits": _storage_bits(plan),
@@ -69,11 +70,13 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
         "serial_frames_hz": wall.board.baud / 10 / (ADALIGHT_HEADER_BYTES + 3 * pixels),
         "white_current_a": float(current.white_levels * current.level_amperes),
     }
-    if plan.schedule:
-        figures["shift_mhz"] = wall.timing.clock_mhz / plan.schedule.timing.shift_clocks
-        figures["subframes"] = len(plan.schedule.subframes)
-        figures["shift_length"] = plan.schedule.timing.columns
-        figures["addresses"] = rows
+    if wall.panel:
+        figures["shift_mhz"] = wall.timing.clock_mhz / shift_clocks(wall.timing)
+        figures["subframes"] = plan.scans
+        figures["shift_length"] = wall.line_length
+        figures["addresses"] = plan.rows
+    if isinstance(plan, SelfPwmPlan):
+        figures |= self_pwm_figures(plan)
     if wall.matrix and wall.matrix.is_outside:
         figures["shift_mhz"] = wall.timing.clock_mhz / beat_clocks(wall)
         figures["wires"] = sum(wall.matrix.wires(wall.picture.depth).values())
@@ -125,7 +128,7 @@ def plan_text(plan: Plan, *, serial: bool = True) -> str:
     current = f"{{white_current_a:.2f}} A on white, at {plan.wall.power.led_ma:g} mA an LED"
     if figures.get("white_brightness", FULL_BRIGHTNESS) < FULL_BRIGHTNESS:
         current += " and brightness {white_brightness}"
-    if plan.schedule:
+    if plan.wall.panel:
         wall += ", {addresses} addresses of {shift_length} clocks"
         refresh += ", {subframes} subframes"
     if "wires" in figures:
@@ -153,6 +156,8 @@ def plan_text(plan: Plan, *, serial: bool = True) -> str:
     if plan.brightness_scale is not None:
         share = figures["lit_share"] * plan.brightness_scale[-1] / FULL_BRIGHTNESS
         lines["Lit"] = f"{share:.1%} of the time at max_brightness"
+    if isinstance(plan, SelfPwmPlan):
+        lines = self_pwm_lines(lines, figures)
     if plan.screen or plan.wall.network or not serial:
         del lines["Serial link"]
     if plan.wall.network:
@@ -160,6 +165,8 @@ def plan_text(plan: Plan, *, serial: bool = True) -> str:
     if plan.screen:
         lines = {"Module" if name == "Wall" else name: line for name, line in lines.items()}
         lines |= {name: line.format(**figures["screen"]) for name, line in _SCREEN_LINES.items()}
+    if "Assumed" in lines:
+        lines["Assumed"] = lines.pop("Assumed")
     return "\n".join(
         f"{name:<13}{line.format(**figures, **gaps_us)}" for name, line in lines.items()
     )

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from ...light.banding import banding
-from ...light.curves import Codes, Ints, curve_levels
-from ...light.dimming import FULL_BRIGHTNESS
+from ...light.curves import Codes, Floats, Ints
+from ...light.dimming import FULL_BRIGHTNESS, cycle_refreshes, dimmed_time_on
 from ...light.pixels import LUMA_STAGES
 from ...light.schedules.schedule import Schedule
 from ...light.timetable import Timetable, segment_timetable
@@ -38,7 +38,7 @@ class Plan:
     timetable: Timetable
     line_clocks: int  # the longest time for which the wall takes one line of a first frame
     settle_clocks: int  # from the first frame's last pixel until the pins repeat, at most
-    schedule: Schedule | None = None  # of a [panel]
+    schedule: Schedule | None = None  # of a [panel] that shows bit planes
     screen: ScreenPlan | None = None
     # With [camera] max_brightness: for each brightness, the one that the pulses are dimmed to.
     brightness_scale: Ints | None = None
@@ -52,12 +52,11 @@ class Plan:
     @property
     def levels(self) -> Ints:
         """The level of each of the 256 codes."""
-        return curve_levels(self.wall.picture.curve, self.wall.picture.depth)
+        return self.wall.levels()
 
     @cached_property
     def tints(self) -> Tints:
-        assert self.schedule is not None
-        return Tints(self.wall, self.schedule.timing.columns)
+        return Tints(self.wall)
 
     @property
     def led_curves(self) -> Ints:
@@ -83,12 +82,48 @@ class Plan:
     def shift_map(self) -> ShiftMap:
         """Where each pixel of a [panel] wall is shifted out."""
         assert self.wall.panel is not None
-        assert self.schedule is not None
-        return self.wall.cabling.shift_map(self.wall.panel.panel_map, self.schedule.timing.columns)
+        return self.wall.cabling.shift_map(self.wall.panel.panel_map, self.wall.line_length)
 
     @property
     def full_level(self) -> int:
-        return (1 << self.wall.picture.depth) - 1
+        return self.wall.full_level
+
+    @property
+    def rows(self) -> int:
+        """That take turns to be lit."""
+        return self.wall.panel.panel_map.addresses if self.wall.panel else 1
+
+    @property
+    def scans(self) -> int:
+        """Of all rows, in a refresh."""
+        return len(self.schedule.subframes) if self.schedule else 1
+
+    @property
+    def lag_clocks(self) -> int:
+        """For which the panels hold a frame before they show it."""
+        return 0
+
+    @property
+    def rounding_levels(self) -> float:
+        """The most by which dimming leaves an LED too bright."""
+        return 0
+
+    @property
+    def shortest_pulse_clocks(self) -> float:
+        loss = self.schedule.timing.loss_clocks if self.schedule else 0
+        return int(self.timetable.pulses[:, 2].min()) + loss
+
+    def steady_from(self, clock: int) -> int:
+        """When the light repeats, at the latest, if the first frame is in at `clock`."""
+        return clock + self.settle_clocks
+
+    def refreshes(self, brightness: int) -> int:
+        """After which the light of a still picture repeats."""
+        return cycle_refreshes(brightness)
+
+    def time_on(self, levels: Ints, brightness: int) -> Ints | Floats:
+        """The clocks for which LEDs at `levels` are on, in so many refreshes."""
+        return dimmed_time_on(self.timetable, levels, brightness)
 
     @property
     def clock_hz(self) -> float:
@@ -127,17 +162,23 @@ class Plan:
         return self.timetable.longest_gap(x for x in levels if x >= share * self.full_level)
 
 
+def readying_clocks(wall: Wall) -> int:
+    """By which panels' rows and their current budget may hold the first frame up."""
+    assert wall.panel is not None
+    shifter, clocks = wall.panel.addressing.shifter, 0
+    if shifter and shifter.steps:  # stray tokens are cleared after reset
+        clocks += shifter.clocks(wall.panel.panel_map.addresses, row_quarter_clocks(wall.timing))
+    if wall.power.budget_a:  # the frame's brightness is counted up
+        clocks += FULL_BRIGHTNESS + PIPELINE_CLOCKS
+    return clocks
+
+
 def plan_panel(wall: Wall) -> Plan:
     """Of a screen, the plan of one module."""
-    assert wall.panel is not None
     schedule, brightness_scale = Scheduler(wall).schedule()
-    timing, shifter = schedule.timing, wall.panel.addressing.shifter
+    timing = schedule.timing
     settle = schedule.lead_clocks + timing.shortest_step_clocks + timing.dark_clocks()
-    settle += PIPELINE_CLOCKS
-    if shifter and shifter.steps:  # stray tokens are cleared after reset
-        settle += shifter.clocks(schedule.rows, row_quarter_clocks(wall.timing))
-    if wall.power.budget_a:  # the frame's brightness is counted up
-        settle += FULL_BRIGHTNESS + PIPELINE_CLOCKS
+    settle += PIPELINE_CLOCKS + readying_clocks(wall)
     module = wall.module
     return Plan(
         module, schedule.timetable(), module.width, settle, schedule, None, brightness_scale

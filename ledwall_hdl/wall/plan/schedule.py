@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
-from math import ceil, floor
+from math import floor
 
 import numpy as np
 
@@ -16,23 +16,20 @@ from ...light.schedules.search import search
 from ...light.schedules.split_planes import split_planes
 from ...light.schedules.wish import Wish
 from ..description import Wall
-from ..panels.chips import CHIP_BITS
 from .clocks import (
     clocks,
     exposure_clocks,
     loss_clocks,
     pulse_clocks,
-    row_quarter_clocks,
+    row_change_clocks,
     shift_clocks,
 )
+from .rates import Rates
 from .tints import Tints
 
 CAMERA_HZ = 60  # the slowest refresh that a search may choose
 DEFAULT_LIT = 2 / 3  # of the most that any schedule gives
 TIE_SHUTTER = 1 / 720  # between the usual ones, and short enough to stand for flicker
-# Video may run so much faster than planned: 60 Hz for 59.94, and 500 ppm for the crystals.
-SYNC_TOLERANCE = 0.0015
-SLOWEST_TRIED = 16  # multiples of the video's rate, besides the highest
 _FASTER = "a lower [picture] depth, a shorter chain, a higher shift_mhz or a lower min_pulse_ns"
 
 _search = lru_cache(maxsize=16)(search)
@@ -40,18 +37,15 @@ _search = lru_cache(maxsize=16)(search)
 
 def line_timing(wall: Wall) -> LineTiming:
     assert wall.panel is not None
-    panel, chip, shifter = wall.panel.panel_map, wall.panel.chip, wall.panel.addressing.shifter
-    columns, quarter = wall.cabling.chain * panel.length, row_quarter_clocks(wall.timing)
-    if chip.commands:  # every chip needs its whole register, and clocks ahead of pixels are free
-        columns += -columns % CHIP_BITS
+    shifter = wall.panel.addressing.shifter
     has_banks = bool(shifter and shifter.bank_rows)  # whose pins change in the row's last clock
     return LineTiming(
-        columns=columns,
+        columns=wall.line_length,
         shift_clocks=shift_clocks(wall.timing),
         pulse_clocks=pulse_clocks(wall.timing),
         blanking_clocks=max(clocks(wall.timing, wall.timing.blanking_ns), int(has_banks)),
-        latch_width=chip.latch_width,
-        row_clocks=shifter.clocks(shifter.pulses(panel.addresses), quarter) if shifter else 0,
+        latch_width=wall.panel.chip.latch_width,
+        row_clocks=row_change_clocks(wall),
         loss_clocks=loss_clocks(wall.timing),
     )
 
@@ -65,17 +59,15 @@ class Scheduler:
         self._timing, self._rows = line_timing(wall), wall.panel.panel_map.addresses
         # Commands wait for one line, in which the last pulse of the refresh before ends.
         self._dark_lines = len(wall.panel.chip.commands) + bool(wall.panel.chip.commands)
-        self._video_hz, self._spare = None, 0
-        if wall.modules and wall.modules.sync:
-            self._video_hz = wall.video.mode_for(wall.width, wall.height).hz
-            self._spare = ceil(SYNC_TOLERANCE * self._clock_hz / self._video_hz) + 2
+        self._rates = Rates(wall)
+        self._spare = self._rates.spare
 
     def schedule(self) -> tuple[Schedule, Ints | None]:
         """With it, if the wall is never at full brightness: what each brightness means to it."""
         if self._wall.camera:
             return self._for_camera()
         split = partial(self._split, self._wall.picture.subframes)
-        if not self._wall.timing.refresh_hz and not self._video_hz:
+        if not self._rates.is_set:
             return split(0), None
         period = self._set_periods(split(0), 0)[0]
         return split(self._longest_unit(split, period)).padded(period, self._spare), None
@@ -90,59 +82,33 @@ class Scheduler:
         longer = range(least + 1, period // self._rows + 1)
         return least + bisect_right(longer, period - self._spare, key=lambda x: schedule(x).period)
 
-    def _set_periods(self, quickest: Schedule, slowest_hz: float) -> Sequence[int]:
-        """The refreshes that `refresh_hz` and the video allow, from the shortest."""
-        asked, video_hz = self._wall.timing.refresh_hz, self._video_hz
-        most_hz = self._clock_hz / (quickest.period + self._spare)
-        rates = [asked or 0]
-        if video_hz and asked:
-            rates = [max(round(asked / video_hz), 1) * video_hz]
-            if abs(rates[0] / asked - 1) > 0.01:
-                raise LedwallError(
-                    f"[timing] refresh_hz is {asked:g}, and with [modules] sync it must be a "
-                    f"multiple of the video's {video_hz:.4g} Hz. Set it to {rates[0]:.4g}, or "
-                    "leave it out."
-                )
-        elif video_hz:
-            fewest = max(ceil(0.99 * slowest_hz / video_hz), 1)
-            most = max(int(most_hz / video_hz), fewest)
-            slowest = range(fewest, most)[:SLOWEST_TRIED]
-            rates = [multiple * video_hz for multiple in (most, *reversed(slowest))]
-        periods = [round(self._clock_hz / rate) for rate in rates]
-        if periods[0] < quickest.period + self._spare:
-            key = "[timing] refresh_hz" if asked else "[modules] sync"
-            raise self._too_slow(f"{key} asks for {rates[0]:.6g} Hz", quickest)
-        return periods
-
-    def _too_slow(self, wish: str, quickest: Schedule) -> LedwallError:
-        most_hz, plain_hz = (
-            floor(10 * self._clock_hz / (x.period + self._spare)) / 10
-            for x in (quickest, self._split(1, 0))
-        )
+    def _cure(self, quickest: Schedule) -> str:
+        most_hz, plain_hz = (self._rates.most_hz(x.period) for x in (quickest, self._split(1, 0)))
         fewer = f", or {plain_hz:,.1f} with subframes = 1" * (plain_hz > most_hz)
-        return LedwallError(
-            f"{wish}, and this wall can refresh at {most_hz:,.1f} Hz at most{fewer}. "
-            f"It would be faster with {_FASTER}."
-        )
+        return f"{fewer}. It would be faster with {_FASTER}."
+
+    def _set_periods(self, quickest: Schedule, slowest_hz: float) -> Sequence[int]:
+        return self._rates.periods(quickest.period, self._cure(quickest), slowest_hz)
 
     def _for_camera(self) -> tuple[Schedule, Ints | None]:
         wall, camera, plain = self._wall, self._wall.camera, partial(self._split, 1)
         assert camera is not None
         periods: Sequence[int]
-        if wall.timing.refresh_hz or self._video_hz:
+        if self._rates.is_set:
             periods = tuple(self._set_periods(plain(0), CAMERA_HZ))
             brightest = [(self._longest_unit(plain, period), period) for period in periods]
         elif periods := range(plain(0).period, int(self._clock_hz / CAMERA_HZ) + 1):
             unit = self._longest_unit(plain, periods[-1])
             brightest = [(unit, plain(unit).period)]
         else:
-            raise self._too_slow(f"[camera] needs {CAMERA_HZ} Hz", plain(0))
+            need = f"[camera] needs {CAMERA_HZ} Hz"
+            raise self._rates.too_slow(need, plain(0).period, self._cure(plain(0)))
 
         # Whole planes waste the least time, so no schedule is lit for longer than they are.
         unit, period = max(brightest, key=lambda pair: pair[0] / pair[1])
         planes = tuple(1 << plane for plane in range(wall.picture.depth))
         most_lit = self._rows * sum(planes) * unit / period
-        curves = np.unique(Tints(wall, self._timing.columns).shown_curves, axis=0).tolist()
+        curves = np.unique(Tints(wall).shown_curves, axis=0).tolist()
         wish = Wish(
             self._timing,
             self._rows,

@@ -21,6 +21,7 @@ class ScreenPlan:
     modules: Modules
     refresh_clocks: int
     taking_clocks: int  # the longest from a frame's turn until a module has all of it
+    lag_clocks: int = 0  # for which its panels then hold the frame
 
     @property
     def mode(self) -> Mode:
@@ -104,6 +105,8 @@ class ScreenPlan:
         mode, milliseconds = self.mode, 1000 / self.clock_hz
         until_sync = (mode.height + mode.front_porch) * mode.line_seconds
         busy = max(self.refresh_clocks, self.taking_clocks)  # with one frame, before the newest
+        waits = self.skew_clocks + self.modules.sync * self.sync_clocks
+        waits += self.taking_clocks + self.lag_clocks
         return {
             "width": self.wall.width,
             "height": self.wall.height,
@@ -117,9 +120,7 @@ class ScreenPlan:
             "pair_mbit_s": self.wall.timing.clock_mhz * link.CLOCK_BITS,
             "link_mbit_s": self.wall.timing.clock_mhz * link.WIRES,
             "link_load": self.load,
-            "latency_ms": 1000 * until_sync
-            + (self.skew_clocks + self.modules.sync * self.sync_clocks + self.taking_clocks)
-            * milliseconds,
+            "latency_ms": 1000 * until_sync + waits * milliseconds,
             "skew_ms": self.skew_clocks * milliseconds,
             "exceeded": self.exceeded(),
         }

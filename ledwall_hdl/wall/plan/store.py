@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from ..boards.chips import Chip, Ram
 from ..cells import SCANNED
+from ..panels.chips import CHIP_BITS
+from .clocks import shift_clocks
 from .light import PIPELINE_CLOCKS, Plan
 from .sweep import Sweep
 
@@ -77,10 +79,11 @@ class StorePlan:
 
 def plain_store(plan: Plan) -> StorePlan:
     """Two buffers. A panel's are in the order of shifting, with a lane for each half of a cable."""
-    if plan.schedule is None:
-        return StorePlan(plan.wall.width, plan.wall.height)
-    timing, lanes = plan.schedule.timing, 2 * plan.wall.cabling.cables
-    return StorePlan(timing.columns, plan.schedule.rows, lanes, read_clocks=timing.shift_clocks)
+    wall = plan.wall
+    if wall.panel is None:
+        return StorePlan(wall.width, wall.height)
+    read_clocks = shift_clocks(wall.timing) * (CHIP_BITS if wall.tuning else 1)
+    return StorePlan(wall.line_length, plan.rows, 2 * wall.cabling.cables, read_clocks=read_clocks)
 
 
 def cell_store(plan: Plan) -> StorePlan | None:
@@ -89,7 +92,7 @@ def cell_store(plan: Plan) -> StorePlan | None:
     if matrix is None or matrix.cell not in SCANNED:
         return None
     columns, rows = matrix.width, matrix.height // matrix.bands
-    read_clocks = plan.timetable.unit // (columns * rows)
+    read_clocks = int(plan.timetable.unit) // (columns * rows)
     if matrix.is_outside:
         sweep = Sweep.of(wall)
         columns, rows, read_clocks = sweep.columns, sweep.lines, sweep.beat

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...light.curves import Codes, Ints, curve_levels
+from ...light.curves import Codes, Ints
 from ..description import Wall
 from ..panels.cabling import Tile
 
@@ -12,12 +12,13 @@ _DARK = 0.0, 0.0, 0.0  # an unused panel's gains: nothing is written to its shar
 class Tints:
     """`curves` are the levels of [balance, RGB, code], for each white balance on the wall.
 
-    `balances` says which of them each [cable, column] has, in a line of `columns` clocks, and
+    `balances` says which of them each [cable, column] has, in a line, and
     `colors` which of red, green and blue is on each [cable, column, pin].
     """
 
-    def __init__(self, wall: Wall, columns: int) -> None:
+    def __init__(self, wall: Wall) -> None:
         assert wall.panel is not None
+        columns = wall.line_length
         self._cabling, picture, panel = wall.cabling, wall.picture, wall.panel.panel_map
         self.balances = np.zeros((wall.cabling.cables, columns), dtype=np.int64)
         self.colors = np.zeros((*self.balances.shape, 3), dtype=np.int64) + np.arange(3)
@@ -33,9 +34,7 @@ class Tints:
             self.colors[onward] = list(
                 map("rgb".index, place.color_order or wall.panel.color_order)
             )
-        self.curves = np.array(
-            [[curve_levels(picture.curve, picture.depth, x) for x in gains] for gains in known]
-        )
+        self.curves = np.array([[wall.levels(gain) for gain in gains] for gains in known])
 
     def curve_of(self, tile: Tile) -> Ints:
         """A panel's levels, as [RGB, code]."""

@@ -6,7 +6,9 @@ from ...light.dimming import FULL_BRIGHTNESS
 from ...tables import percent
 from ..camera import shutter_name
 from ..description import Wall
+from ..panels.chips import CHIP_BITS
 from ..panels.panel import Panel
+from ..panels.self_pwm.chips import SelfPwmChip
 from .clocks import pulse_clocks, row_quarter_clocks, shift_clocks
 from .light import Plan
 
@@ -66,6 +68,20 @@ def camera_warnings(plan: Plan) -> list[str]:
     return found
 
 
+def _self_pwm_warnings(wall: Wall, panel: Panel, chip: SelfPwmChip) -> Iterator[str]:
+    asked, most = wall.timing.grey_mhz, chip.max_grey_mhz
+    if asked and most and asked > most:
+        yield (
+            f"[timing] grey_mhz is {asked:g}, and the {chip.kind.upper()} is trusted here only "
+            f"up to {most:g}. If rows jump or flicker, leave it out."
+        )
+    if wall.cabling.chain > 1 and (spare := -panel.panel_map.length % CHIP_BITS):
+        yield (
+            f"a line of one panel has {panel.panel_map.length} clocks, and its chips have "
+            f"{CHIP_BITS} outputs each. Give the {spare} without an LED as [panel] unused_clocks."
+        )
+
+
 def _timing_warnings(wall: Wall, panel: Panel) -> Iterator[str]:
     timing, chip = wall.timing, panel.chip
     period, clock_ns = shift_clocks(timing), 1000 / timing.clock_mhz
@@ -79,15 +95,19 @@ def _timing_warnings(wall: Wall, panel: Panel) -> Iterator[str]:
     cure = f"Set [timing] shift_mhz to {-(-100 * timing.clock_mhz // safe) / 100:g}."
     if timing.clock_mhz / period > chip.max_shift_mhz:
         yield (
-            f"the shift clock is {timing.clock_mhz / period:.4g} MHz, and {chips} are stable only "
-            f"up to {chip.max_shift_mhz:g}. {cure}"
+            f"the shift clock is {timing.clock_mhz / period:.4g} MHz, and {chips} are "
+            f"{'trusted here' if panel.tuning else 'stable'} only up to "
+            f"{chip.max_shift_mhz:g}. {cure}"
         )
     elif safe > period:
         yield (
             f"CLK is high for {period // 2 * clock_ns:.3g} ns, which leaves no margin for the "
             f"buffer at the panel's input. {cure}"
         )
-    if (pulse_ns := 1000 * pulse_clocks(timing) / timing.clock_mhz) < chip.min_pulse_ns:
+    pulse_ns = 1000 * pulse_clocks(timing) / timing.clock_mhz
+    if tuning := panel.tuning:
+        yield from _self_pwm_warnings(wall, panel, tuning.chip)
+    elif pulse_ns < chip.min_pulse_ns:
         yield (
             f"the shortest light pulse is {pulse_ns:.3g} ns, and {chips} need "
             f"{chip.min_pulse_ns:g}. Raise [timing] min_pulse_ns to {chip.min_pulse_ns:g}."

@@ -14,7 +14,7 @@ from scapy.layers.l2 import ARP, Ether
 from ledwall_hdl import LedwallError
 from ledwall_hdl.fpga import build_bitstream
 from ledwall_hdl.fpga.build import board_top, synthesise
-from ledwall_hdl.simulation.measure import panel_model
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.tools import package_folder, tool_command
 from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.boards.pins import COLORLIGHT_V7

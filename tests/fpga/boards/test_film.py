@@ -5,7 +5,7 @@ from itertools import groupby
 from ledfx_senders.encoders import encode_adalight
 
 from ledwall_hdl.fpga import build_bitstream
-from ledwall_hdl.simulation.measure import panel_model
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.wall import plan_wall
 from tests.fpga.boards.test_icebreaker import PANEL_PINS
 from tests.support.flash import flash_sources

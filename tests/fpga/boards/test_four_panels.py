@@ -7,7 +7,7 @@ from ledwall_hdl import LedwallError
 from ledwall_hdl.fpga import build_bitstream
 from ledwall_hdl.light import draw_test_card
 from ledwall_hdl.light.dimming import dimmed_time_on
-from ledwall_hdl.simulation.measure import panel_model
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.plan.current import Current
 from tests.fpga.boards.test_icebreaker import PANEL_PINS

@@ -10,7 +10,7 @@ from ledfx_senders.encoders import encode_adalight
 from ledwall_hdl.fpga import build_bitstream
 from ledwall_hdl.host import read_picture
 from ledwall_hdl.light import draw_test_card
-from ledwall_hdl.simulation.measure import panel_model
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.wall import load_wall, plan_wall
 from tests.released.interface import json_keys
 from tests.released.releases import lost_keys

@@ -3,7 +3,7 @@ import pytest
 
 from ledwall_hdl import LedwallError
 from ledwall_hdl.light.lettering import lettered
-from ledwall_hdl.simulation.measure import panel_model
+from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.simulation.still import still_stimulus
 from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.drawing.patterns import start_picture

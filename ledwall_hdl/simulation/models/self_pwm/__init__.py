@@ -1,0 +1,1 @@
+"""Models of panels whose chips store a frame. Like all models, they see only the connector."""
