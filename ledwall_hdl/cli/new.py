@@ -93,5 +93,6 @@ def new(file: Path, board: str | None, rpi: str | None) -> None:
     slow = (
         f"it refreshes at {figures['refresh_hz']:.0f} Hz, and may flicker. Lower [picture] depth."
     )
-    echo_warnings(figures["warnings"] + [slow] * (figures["refresh_hz"] < FLICKER_HZ))
+    flickers = figures.get("visible_refresh_hz", figures["refresh_hz"]) < FLICKER_HZ
+    echo_warnings(figures["warnings"] + [slow] * flickers)
     click.echo(f"Next: ledwall plan {shlex.quote(str(file))}")

@@ -152,7 +152,7 @@ def measure(plan: Plan, trace: Trace, start: int, brightness: int = FULL_BRIGHTN
             figures["shortest_blanking_ns"] = int(panels.blanking(trace).min()) * panels.clock_ns
     elif plan.wall.tuning:
         light, real = _self_pwm_light(plan, trace, start, figures), None
-        trace = trace.only(set(trace.ports) - {"hub75_rgb"})  # each frame has another register
+        trace = trace.only(["hub75_oe_n", "hub75_addr"])  # each frame writes another register
     else:
         # LEDs on pins of their own keep nothing of the time before, and it is most of the trace.
         light, real = wall_light(plan.wall, trace.since(start * ("leds" in trace.ports))), None

@@ -8,9 +8,9 @@ from pathlib import Path
 from ledwall_hdl.fpga.build import SEEDS, board_top, pack, place_and_route, synthesise
 from ledwall_hdl.tables import text_table
 from ledwall_hdl.wall import load_wall, plan_wall
+from ledwall_hdl.wall.file import ready_walls
 
-WALLS = "colorlight-5a-75b-v7", "colorlight-5a-75b-v8", "ulx3s-adapter", "ulx3s-module"
-WALLS += ("ulx3s-planeta-m",)
+WALLS = [name for name in ready_walls() if name.startswith(("colorlight", "ulx3s"))]
 
 
 def row(name):

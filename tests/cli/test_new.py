@@ -39,12 +39,20 @@ def interview(folder, answers):
 
 
 def test_on_a_terminal_it_asks_for_the_label_until_each_answer_will_do(tmp_path):
-    answers = "big", "80*40", "1/7", "10S", "ICN2053", "ICN2037BP", "FM6124", "DP32020A"
+    answers = "big", "80*40", "1/7", "10S", "SM16380SC", "ICN2037BP", "FM6124", "DP32020A"
     wall, shown = interview(tmp_path, answers)
     assert (wall.width, wall.height, wall.panel.panel_map.addresses) == (80, 40, 10)
     assert (wall.panel.driver, wall.panel.addressing_name) == ("icn2037bp", "abc-step")
     assert plan_figures(plan_wall(wall))["warnings"] == []
     assert all(x in shown for x in ("not a size", "1/20 or 1/10", "self-PWM", "column chip"))
+
+
+def test_a_self_pwm_panel_with_as_many_scan_lines_as_rows_keeps_its_chips_defaults(tmp_path):
+    wall, shown = interview(tmp_path, ["128x64", "64S", "DP3364S", "DP32020A"])
+    assert (wall.panel.panel_map.addresses, wall.panel.panel_map.length) == (64, 64)
+    assert (wall.picture.depth, wall.timing.row_clock_mhz) == (13, 1)
+    assert "Warning" not in shown
+    assert "[camera]" not in (tmp_path / "wall.toml").read_text()
 
 
 def test_enter_alone_takes_a_common_panel(tmp_path):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from tests.proofs import cells, hub75, hub75_cases, scanning
+from tests.proofs import cells, hub75, hub75_cases, scanning, self_pwm
 from tests.proofs.prover import Bench
 from tests.support.matrices import SYSTEMS
 
@@ -52,6 +52,11 @@ def panel_proof(walls, cases, small, *faults, steps=26, reach=100):
         reach,
         apart=True,
     )
+
+
+def counting_proof(chips, cases, small, *faults, reach):
+    claim = f"the row address and the chips' row counter never part, with {chips}"
+    return Proof(claim, self_pwm.rows_never_part, cases, (small,), faults, 70, reach, apart=True)
 
 
 ROW_SYSTEMS = tuple(name for name in SYSTEMS if "shift" not in name)
@@ -155,5 +160,20 @@ PROOFS = {
         hub75_cases.SEARCHED,
         hub75_cases.SMALL_SEARCHED,
         ("panels.piece_sequencer", "row.eq(wrapped(row, rows))", "row.eq(row)"),
+    ),
+    "row-pulse": counting_proof(
+        "a row pulse",
+        self_pwm.ROW_PULSE,
+        self_pwm.SMALL_ROW_PULSE,
+        ("panels.self_pwm.row_scan", "rows.row.eq(next_row)", "rows.row.eq(next_row + 1)"),
+        ("panels.self_pwm.driver", "ends & (scan.idle | ~entry.between_scans)", "ends"),
+        reach=170,
+    ),
+    "grey-clock": counting_proof(
+        "a grey clock",
+        self_pwm.GREY_CLOCK,
+        self_pwm.SMALL_GREY_CLOCK,
+        ("panels.self_pwm.row_scan", "rises = [(x.pulses - 1)", "rises = [(x.pulses - 2)"),
+        reach=110,
     ),
 }

@@ -18,6 +18,8 @@ from tests.support.waveforms import run_program, sampled_trace
 INPUT_PINS = {35: "oscillator", 6: "rx", 10: "button_n"}
 FLASH_PINS = {16: "flash_cs_n", 15: "flash_sck", 14: "copi", 17: "flash_io[1]"}
 FLASH_PINS |= {12: "flash_io[2]", 13: "flash_io[3]"}
+# CLK, LAT, OE, A to E and R1 G1 B1 R2 G2 B2, from the LED panel PMOD's schematic.
+PANEL_PINS = [32, 36, 42, 43, 38, 34, 31, 28, 4, 2, 47, 3, 48, 46]
 INPUT_BITS = {"rx": 1, "button_n": 2, "lock": 4}
 
 

@@ -38,11 +38,12 @@ def video(numbers, mode=MODE):
     return np.concatenate([video_frame(mode, PICTURES[n], 3, 1) for n in numbers])
 
 
-def link_bits(words, drives=(), more_clocks=600, speed=1):
-    feed = video_feed(PLAN.screen, words)
+def link_bits(words, drives=(), more_clocks=600, speed=1, plan=None):
+    feed = video_feed((plan or PLAN).screen, words)
     feed = replace(feed, clocks=feed.clocks / speed)
     stimulus = Stimulus(int(len(words) * feed.clocks) + more_clocks, (), drives, feed=feed)
-    return run_cxxrtl(harnesses()[0], stimulus).trace.every_clock("links", 0, 6)
+    adapter = adapter_harness(plan) if plan else harnesses()[0]
+    return run_cxxrtl(adapter, stimulus).trace.every_clock("links", 0, 6)
 
 
 def run_chain(bits, drives=None, ratio=1, count=4, module=None):

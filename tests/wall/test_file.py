@@ -109,21 +109,6 @@ def test_files_as_people_save_them(save, tmp_path):
         (PANEL + "[[place]]\nunused = true", ["every [[place]] is unused"]),
         (PANEL + "[[place]]\n[[place]]\nx = 9000\ny = 9000", ["9064x9064", "count pixels"]),
         (PANEL + "[[place]]\nunused = true\n" * 65, ["65 panels", "another cable"]),
-        *[
-            (PANEL + f'driver = "{chip}"', ["self-PWM", "grey-scale clock", "fm6126a"])
-            for chip in (
-                "ICN2053",
-                "icnd2153",
-                "FM6353",
-                "FM6363C",
-                "MBI5153",
-                "MBI-5051",
-                "DP3264",
-                "DP3364",
-                "ICND1065L",
-                "SM16380SH",
-            )
-        ],
         (PANEL + "multiplexing = 25", ["multiplexing is 25", "0 to 24"]),
         (PANEL + "multiplexing = -1", ["multiplexing is -1"]),
         (PANEL + 'multiplexing = "strip"', ['Did you mean "stripe"']),

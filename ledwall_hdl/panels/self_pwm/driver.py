@@ -116,7 +116,8 @@ class SelfPwmDriver(wiring.Component):
     def _clock(self, m: Module, start: Signal) -> Value:
         """CLK is high for the second half of its period. Returns the strobe at which it falls."""
         period = self._period
-        phase, started = Signal(range(period)), Signal()
+        phase = Signal(range(period))
+        started = Signal()
         beat = phase == period - 1
         with m.If(start):
             m.d.sync += started.eq(1)

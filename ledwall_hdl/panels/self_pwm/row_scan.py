@@ -37,6 +37,7 @@ class RowScan(wiring.Component):
         next_row = Signal(range(scan.rows))
         passes_left = Signal(range(scan.passes))
         first = Signal()
+        scan_ends = Signal(init=1)  # with this row
         moving = ~self.idle & rows.ready
 
         def at(clocks: int) -> Signal:
@@ -45,7 +46,7 @@ class RowScan(wiring.Component):
             m.d.sync += strobe.eq(moving & (time == (clocks - 1 if clocks else -1)))
             return strobe
 
-        begins, row_ends, scan_ends = at(0), at(scan.row_clocks - 1), Signal(init=1)
+        begins, row_ends = at(0), at(scan.row_clocks - 1)
         m.d.comb += [
             rows.change.eq(at(scan.hold)),
             rows.row.eq(next_row),
@@ -77,7 +78,8 @@ class RowScan(wiring.Component):
 
     def _toggle(self, m: Module, first_rise: Signal, last_rise: Signal) -> None:
         period = self._scan.pulse_clocks
-        phase, toggling = Signal(range(period)), Signal()
+        phase = Signal(range(period))
+        toggling = Signal()
         with m.If(first_rise | toggling):
             m.d.sync += [toggling.eq(~last_rise), self.oe.eq(phase < period // 2)]
             m.d.sync += phase.eq(Mux(last_rise, 0, wrapped(phase, period)))

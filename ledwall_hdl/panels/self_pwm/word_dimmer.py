@@ -51,7 +51,10 @@ class WordDimmer(WordLatch):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         brightness = held(m, self.brightness, 1, self.start & self.commands)
-        fraction, place, busy, carry = Signal(8), Signal(range(PLACES)), Signal(), Signal()
+        fraction = Signal(8)
+        place = Signal(range(PLACES))
+        busy = Signal()
+        carry = Signal()
         ends = place == PLACES - 1
         m.d.sync += [
             fraction.eq(fraction.rotate_right(1)),

@@ -59,19 +59,24 @@ def _usual(driver: str, lines: int) -> dict[int, Words]:
     }
 
 
-def _guess_driver(latches: Latches, nearest: Words) -> str:
-    """By the widths of LAT, and then by the words, of which `nearest` has one for each latch."""
+def _guess_driver(trace: Trace, latches: Latches, nearest: Words) -> str:
+    """By the widths of LAT, the pulses of a row, and the `nearest` chip's word at each latch."""
+    rises = trace.edges("hub75_oe_n")[::2]
+    bursts = np.diff(np.searchsorted(rises, trace.change_clocks("hub75_addr")))
+    pulses = np.median(bursts[bursts > 0]) if bursts.any() else 0
     widths = set(latches.width.tolist())
     sent = set(zip(latches.width.tolist(), nearest.tolist(), strict=True))
 
-    def unlikeness(driver: str) -> tuple[int, int]:
+    def unlikeness(driver: str) -> tuple[int, bool, int]:
         chip = SELF_PWM_CHIPS[driver]
-        usual = [*chip.header, *tune(chip, 1, (), None).registers]
+        tuning = tune(chip, 1, (), None)
+        usual = [*chip.header, *tuning.registers]
         strange = widths - CHIP_MODELS[driver].widths
         lacking = {x.width for x in chip.header if x.width > 3} - widths
         keys = {(x.width, x.value) for x in chip.header if x.value}
         found = {(x.width, x.for_color("r")) for x in usual if x.value} & sent
-        return len(strange | lacking) + (bool(keys) and not keys & sent), -len(found)
+        other_rows = bool(chip.max_grey_mhz and pulses != tuning.cycle.busy)
+        return len(strange | lacking) + (bool(keys) and not keys & sent), other_rows, -len(found)
 
     return min(CHIP_MODELS, key=unlikeness)
 
@@ -124,7 +129,7 @@ def _model(
     most = min(max(int(np.median(spacings)) // OUTPUTS, 1), 1024)
     if driver is None:
         nearest = Memory(CHIP_MODELS["fm6373"], latches, bits, 1, 1)
-        driver = _guess_driver(latches, nearest.words(np.arange(len(latches.width))).ravel())
+        driver = _guess_driver(trace, latches, nearest.words(np.arange(len(latches.width))).ravel())
     chip = CHIP_MODELS[driver]
     chips = chips or _count_chips(latches, Memory(chip, latches, bits, 1, most), chip.writes)
     lines = _count_lines(latches, chip.vsyncs)

@@ -8,6 +8,7 @@ from typing import Any
 from ..boards import BOARDS, find_board
 from ..panels.panel import Panel
 from ..panels.place import Place
+from ..panels.self_pwm.chips import SelfPwmChip
 
 MIN_PULSE_NS = 60  # enough for every chip but the oldest
 # By a board's input: its clock, and a shift clock from it that every known chip takes.
@@ -26,6 +27,7 @@ _COMMENTS = {
     "row_addressing": 'the name on the row chips; most panels take "binary"',
     "multiplexing": "0 if the scan is half of height; otherwise try each from 1 to 24",
     "band_order": "a first guess for this scan; the probe pattern shows the true order",
+    "data_groups": 'or "right-left", if the picture\'s halves are swapped',
     "color_order": "if the test card's R, G and B have other colours, give those, in order",
     "inverted_data": "true if the picture is a negative",
     "chain": "panels on each cable",
@@ -64,7 +66,8 @@ _ENDING = """\
 # To keep within a power supply, take the # from the next two lines.
 # [power]
 # budget_a = 4
-
+"""
+_CAMERA = """
 # To film or photograph the wall, do the same here, and give the camera's shutter time.
 # [camera]
 # shutter = "1/250"
@@ -83,14 +86,24 @@ class Draft:
     min_pulse_ns: float = 0
     places: list[Place] = field(default_factory=list)
 
-    def _timing(self, board: str, source: str) -> dict[str, Any]:
+    @property
+    def _chips(self) -> Panel:
         names = {key: self.panel[key] for key in ("driver", "row_addressing") if key in self.panel}
-        panel = Panel.model_construct(**names)
-        clock, shift = _CLOCKS_MHZ[source]
+        return Panel.model_construct(**names)
+
+    @property
+    def _is_self_pwm(self) -> bool:
+        """Such chips bring their own depth, and make their own pulses."""
+        return isinstance(self._chips.chip, SelfPwmChip)
+
+    def _timing(self, board: str, source: str) -> dict[str, Any]:
+        panel, (clock, shift) = self._chips, _CLOCKS_MHZ[source]
         if board not in BOARDS:
             clock = find_board(board).nearest_clock(clock)
             shift = min(ceil(100 * clock / ceil(clock / shift)) / 100, clock / 2)
         timing: dict[str, Any] = {"clock_mhz": clock, "shift_mhz": shift}
+        if self._is_self_pwm:
+            return timing
         timing["min_pulse_ns"] = max(self.min_pulse_ns, panel.chip.min_pulse_ns, MIN_PULSE_NS)
         timing["blanking_ns"] = 500
         if panel.addressing_name and panel.addressing.shifter:
@@ -131,10 +144,12 @@ class Draft:
             parts.append(_table("[layout]", {"chain": 1, "parallel": 1} | self.layout))
         if source == "link":
             parts.append(_table("[modules]", {"columns": 1, "rows": 1}))
-        parts.append(_table("[picture]", {"depth": 12, "brightness": 255} | self.picture))
-        return "\n\n".join(
-            [*parts, _table("[timing]", self._timing(board or "icebreaker", source)), _ENDING]
-        )
+        picture = {"depth": 12, "brightness": 255} | self.picture
+        if self._is_self_pwm:
+            del picture["depth"]
+        parts.append(_table("[picture]", picture))
+        parts.append(_table("[timing]", self._timing(board or "icebreaker", source)))
+        return "\n\n".join([*parts, _ENDING + _CAMERA * (not self._is_self_pwm)])
 
 
 def _written(place: Place) -> dict[str, Any]:

@@ -18,6 +18,8 @@ def size_keys(written: str) -> dict[str, Any]:
 def scan_keys(written: str, height: int) -> dict[str, Any]:
     """From a scan such as "1/16" or "16S". It gives the number of bands, but not their order."""
     found = re.fullmatch(r"\s*(?:1\s*[/:]\s*)?s?([1-9][0-9]?)\s*(?:s|scan)?\s*", written.lower())
+    if found and int(found[1]) == height:  # each data group has one side of every row
+        return {"data_groups": "left-right"}
     bands, rest = divmod(height, 2 * int(found[1])) if found else (0, 0)
     if rest or not bands:
         scans = [f"1/{height // n}" for n in (2, 4, 8) if height % n == 0]

@@ -7,10 +7,9 @@ from ledfx_senders.encoders import encode_adalight
 from ledwall_hdl.fpga import build_bitstream
 from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.wall import plan_wall
-from tests.fpga.boards.test_icebreaker import PANEL_PINS
 from tests.support.flash import flash_sources
 from tests.support.helpers import frames_shown, linear_levels, noise, serial_drives, small_panel
-from tests.support.netlist import Netlist, logged_trace
+from tests.support.netlist import PANEL_PINS, Netlist, logged_trace
 from tests.support.tools import needs_icarus
 from tests.support.waveforms import HUB75_PORTS
 

@@ -10,10 +10,9 @@ from ledwall_hdl.light.dimming import dimmed_time_on
 from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.wall import plan_wall
 from ledwall_hdl.wall.plan.current import Current
-from tests.fpga.boards.test_icebreaker import PANEL_PINS
 from tests.support import peer
 from tests.support.helpers import make_wall, srgb_levels
-from tests.support.netlist import Netlist, logged_trace
+from tests.support.netlist import PANEL_PINS, Netlist, logged_trace
 from tests.support.tools import needs_verilator
 from tests.support.waveforms import HUB75_PORTS
 

@@ -15,15 +15,13 @@ from ledwall_hdl.wall import load_wall, plan_wall
 from tests.released.interface import json_keys
 from tests.released.releases import lost_keys
 from tests.support.helpers import frames_shown, noise, photograph, serial_drives, srgb_levels
-from tests.support.netlist import Netlist, logged_trace
+from tests.support.netlist import PANEL_PINS, Netlist, logged_trace
 from tests.support.tools import needs_icarus, needs_verilator
 from tests.support.waveforms import HUB75_PORTS
 
 WALL = load_wall("icebreaker")
 PERIOD = plan_wall(WALL).timetable.period
 BIT_CLOCKS = 33 / 3
-# CLK, LAT, OE, A to E and R1 G1 B1 R2 G2 B2, from the LED panel PMOD's schematic.
-PANEL_PINS = [32, 36, 42, 43, 38, 34, 31, 28, 4, 2, 47, 3, 48, 46]
 OE = -3
 
 

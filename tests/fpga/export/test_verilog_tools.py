@@ -26,6 +26,7 @@ from ledwall_hdl.wall import load_wall, plan_wall
 from tests.support.helpers import ROOT, make_wall, small_panel
 from tests.support.matrices import SYSTEMS, matrix_wall, outside_wall
 from tests.support.panels import refreshes_shown, walls
+from tests.support.self_pwm import pwm_wall
 from tests.support.tools import needs_icarus, needs_verilator, verilator
 from tests.support.waveforms import printed_trace, run_program
 
@@ -115,6 +116,8 @@ def test_any_panel_wall(wall, check, tmp_path):
         outside_wall("latch", 3, 2, 3, ambient={}, ports=ALL_PORTS),
         outside_wall("countdown", 3, 2, 3, modules={"dark_after_ms": 100}),
         small_panel(ambient={}),
+        pwm_wall(place=[{}, {"x": 16, "color_order": "gbr"}], power={"budget_a": 0.1}),
+        pwm_wall(panel={"driver": "mbi5153", "row_addressing": "abc-step"}, modules={}),
         small_panel(place=PLACES, power={"budget_a": 0.01}, ports=ALL_PORTS),
         small_panel(network={}),
         small_panel(modules={"rows": 2, "dark_after_ms": 100, "sync": True}, camera=DIMMED),
@@ -127,6 +130,8 @@ def test_any_panel_wall(wall, check, tmp_path):
         "outside",
         "outside module",
         "sensor",
+        "row pulse",
+        "grey clock",
         "places",
         "network",
         "module",

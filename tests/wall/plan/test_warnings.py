@@ -6,6 +6,7 @@ from ledwall_hdl.wall import load_wall, plan_wall
 from ledwall_hdl.wall.file import ready_walls
 from ledwall_hdl.wall.plan.figures import plan_figures
 from tests.support.helpers import small_panel
+from tests.support.self_pwm import PROTOCOLS
 
 GENTLE = {"clock_mhz": 48, "shift_mhz": 12}
 
@@ -18,11 +19,13 @@ def figures(*size, **tables):
 def test_ready_files_fit_their_boards_and_every_common_chip(name):
     wall = load_wall(name)
     drivers = ["fm6126a", "fm6124", *["icn2037"] * (not wall.modules)]
+    if wall.tuning:
+        drivers = [x for x, (white, _) in PROTOCOLS.items() if white.bit_length() >= 13]
     for driver in drivers if wall.panel else [None]:
         panel = wall.panel and wall.panel.model_copy(update={"driver": driver})
         found = plan_figures(plan_wall(wall.model_copy(update={"panel": panel})))
         assert (found["fits_board"], found["warnings"]) == (True, [])
-    assert wall.matrix or wall.panel.chip.kind == "fm6126a"
+    assert wall.matrix or wall.tuning or wall.panel.chip.kind == "fm6126a"
 
 
 @pytest.mark.parametrize(

@@ -93,6 +93,9 @@ SELF_PWM_CHIPS = {
             printed="icn1065l.*",
             words=register_sets.ICND1065L,
             grey_range=4096,
+            # A driver has rows of 52 clocks where register 0x07 is 0x12, so 0x20 needs 93 at most.
+            lead_clocks=8,
+            hold_clocks=88,
         ),
         _DP3264S,
         replace(_DP3264S, kind="dp3265s", printed="dp3265(s.*)?"),

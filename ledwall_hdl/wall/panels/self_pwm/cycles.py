@@ -56,8 +56,8 @@ def like_dp3264s(registers: Registers) -> Cycle:
 def _require_usual_refresh(word: int) -> None:
     if word >> 4 & 3 != 3:
         raise ValueError(
-            f"{word:#06x} changes the pulses that make a row; set its bits 5 and 4, "
-            f"as in {word | 0x30:#06x}"
+            f"0x{word:04X} changes the pulses that make a row; set its bits 5 and 4, "
+            f"as in 0x{word | 0x30:04X}"
         )
 
 
@@ -70,14 +70,14 @@ def like_icn2053(registers: Registers) -> Cycle:
 def fm6363(registers: Registers) -> Cycle:
     _require_usual_refresh(word := registers[1])
     if word & 0x4000:
-        raise ValueError(f"{word:#06x} changes the pulses that make a row; clear its bit 14")
+        raise ValueError(f"0x{word:04X} changes the pulses that make a row; clear its bit 14")
     return Cycle(64, 128, 64, 74, leading=4, both_edges=True)
 
 
 def mbi5153(registers: Registers) -> Cycle:
     if registers[2] & 0x0400:
         raise ValueError(
-            f"{registers[2]:#06x} changes the pulses that make a row; clear its bit 10"
+            f"0x{registers[2]:04X} changes the pulses that make a row; clear its bit 10"
         )
     short, doubled = registers[1] >> 7 & 1, registers[1] >> 6 & 1
     light = 512 >> doubled
