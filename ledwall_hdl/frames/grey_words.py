@@ -11,7 +11,7 @@ from .lane_levels import LaneLevels
 
 
 class GreyWords(LaneLevels):
-    """`words` has each pin's level, at its place in a grey word.
+    """`words` has each pin's grey value, with so many binary `places`.
 
     While they are `replaced`, each pin has the one of `others` that is for its colour.
     """
@@ -20,16 +20,15 @@ class GreyWords(LaneLevels):
     others: data.View
     words: data.View
 
-    def __init__(self, plan: SelfPwmPlan, *, fast: bool) -> None:
-        self._shift = plan.level_shift
+    def __init__(self, plan: SelfPwmPlan, places: int, *, fast: bool) -> None:
         others, words = (data.ArrayLayout(CHIP_BITS, x) for x in (3, 6 * plan.wall.cabling.cables))
         members = {"replaced": In(1), "others": In(others), "words": Out(words)}
-        super().__init__(plan, members, fast=fast)
+        super().__init__(plan, plan.greys(places), plan.tuning.depth + places, members, fast=fast)
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         words = {
-            (lane, color): Mux(self.replaced, self.others[color], level.shift_left(self._shift))
+            (lane, color): Mux(self.replaced, self.others[color], level)
             for lane, color, level in self._each_level(m)
         }
         for pin, word in enumerate(self._each_pin(m, words)):

@@ -14,6 +14,7 @@ from ..blocks.rom import look_up_runs
 from ..blocks.streams import COLOR_FIELDS, RGB
 from ..wall import Plan
 from ..wall.plan.store import plain_store
+from ..wall.plan.tints import Tints
 
 MAX_TURNS = 4  # lanes to a curve table; each adds a cycle to the pipeline
 
@@ -29,13 +30,15 @@ class LaneLevels(wiring.Component):
     column: Signal
     load: Signal
 
-    def __init__(self, plan: Plan, members: dict[str, wiring.Member], *, fast: bool) -> None:
-        self._tints, store = plan.tints, plain_store(plan)
+    def __init__(
+        self, plan: Plan, tints: Tints, depth: int, members: dict[str, wiring.Member], *, fast: bool
+    ) -> None:
+        self._tints, store = tints, plain_store(plan)
         # A table for each of 48 pins, or of several pages, would be most of the core. So lanes
         # then share them, as far as they can.
         shares = store.lanes > 2 or len(self._tints.curves) > 1
         self._turns = min(store.read_clocks, MAX_TURNS, store.lanes) if shares else 1
-        self._depth, self._fast = plan.wall.picture.depth, fast
+        self._depth, self._fast = depth, fast
         self.latency = 2 * fast + self._turns
         super().__init__(
             {"colors": In(data.ArrayLayout(RGB, store.lanes)), "column": In(range(store.columns))}

@@ -18,7 +18,7 @@ class PlaneBits(LaneLevels):
 
     def __init__(self, plan: Plan, step: data.Layout, *, fast: bool) -> None:
         members = {"step": In(step), "bits": Out(6 * plan.wall.cabling.cables)}
-        super().__init__(plan, members, fast=fast)
+        super().__init__(plan, plan.tints, plan.wall.picture.depth, members, fast=fast)
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()

@@ -105,7 +105,7 @@ class Measurement:
         ):
             seen = f"every {self.period:,} clocks" if self.period else "at no period"
             faults.append(f"the pins repeat {seen}, not every {cycle:,} clocks")
-        due = plan.time_on(plan.led_levels(picture), self.brightness)
+        due = plan.time_on(self.brightness, picture)
         wrong = np.argwhere(abs(self.time_on - due) > ROUNDING_CLOCKS)
         if len(wrong):
             y, x, led = wrong[0]

@@ -75,7 +75,7 @@ def _back_end(bench, case, upload):
     m, panel, lines = bench.m, case.wall.panel, UploadSequencer(upload)
     scanner = Scanner(lines.step, upload.chips, 1, read_clocks=upload.word_clocks, latency=1)
     rows = RowAddress(panel.addressing, upload.scan.rows, row_quarter_clocks(case.wall.timing))
-    dimmer = (WordLatch if case.short else WordDimmer)(6, 0)
+    dimmer = WordLatch(6, 0) if case.short else WordDimmer(6, 0, 4)
     driver = SelfPwmDriver(upload, lines.commands, lines.step, rows, dimmer, inverted=False)
     bench.add(lines)  # only its table of commands is used
     steps = scanner.steps
@@ -90,7 +90,7 @@ def _back_end(bench, case, upload):
     ]
 
     # CLK keeps in step with the beat on which words are read.
-    period, latency = upload.shift_clocks, 4 if case.short else 28
+    period, latency = upload.shift_clocks, 4 if case.short else 32
     late = beat
     for _ in range((latency - 1) % period):
         late = bench.past(late)

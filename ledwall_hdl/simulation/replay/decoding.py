@@ -101,7 +101,7 @@ def _count_lines(latches: Latches, vsyncs: tuple[int, ...]) -> int:
 
 def _addressing(model: SelfPwmModel, trace: Trace, showing: Showing) -> str | None:
     """The kind of row driver that best follows the chips' count, if it does for most rows."""
-    lines, segments = model.rows.rows, showing.segments
+    lines, segments, trace = model.rows.rows, showing.segments, trace.only(["hub75_addr"])
     due = np.arange(lines) == segments.count[:, None] % lines
 
     def share(kind: str) -> float:

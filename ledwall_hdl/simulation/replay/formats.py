@@ -36,7 +36,7 @@ class Recording:
 
 
 def _rate_ns(text: str) -> float | None:
-    found = re.search(r"samplerate\W+([\d.]+) *([kmg]?)hz", text.lower())
+    found = re.search(r"samplerate\W+([\d.]+) *([kmg]?)", text.lower())
     return 1e9 / float(found[1]) / 1000 ** " kmg".index(found[2] or " ") if found else None
 
 
@@ -86,6 +86,10 @@ def _vcd(file: BinaryIO) -> Recording:
     names: list[str] = []
     bits: dict[str, int] = {}
     times, levels, unit_ns = [0], [0], 1.0
+    if file.readline(4) == b"META":  # sigrok's, and no part of the format
+        file.readline()
+    else:
+        file.seek(0)
     for token in tokenize(file):  # type: ignore[arg-type]
         if token.kind is TokenKind.CHANGE_SCALAR:
             bit = bits.get(token.scalar_change.id_code, 0)
@@ -105,12 +109,12 @@ def _vcd(file: BinaryIO) -> Recording:
 
 
 def _table(file: BinaryIO) -> Recording:
-    """A first column whose name begins with "time" has the time of each row."""
+    """A row is a sample, unless a first column gives its time."""
     is_utf16 = file.read(2) in (b"\xff\xfe", b"\xfe\xff")
     file.seek(0)
     text = io.TextIOWrapper(file, "utf-16" if is_utf16 else "utf-8-sig")
     comments = ""
-    while (line := text.readline()) and line.strip()[:1] in ";#":
+    while (line := text.readline()) and re.match(r"\s*([;#]|META|$)", line):
         comments += line
     mark = max(",;\t", key=line.count)
     header = [name.strip().strip('"').strip() for name in line.split(mark)]
@@ -128,7 +132,7 @@ def _table(file: BinaryIO) -> Recording:
             raise ValueError("a length is not above 0")
         return Recording(RUN_NAMES.split(), np.append(0, runs.cumsum()), np.append(pins, pins[-1]))
 
-    is_timed = header[0].lower().startswith("time")
+    is_timed = bool(re.fullmatch(r"time.*|\w*seconds|samples", time := header[0].lower()))
     rows = np.loadtxt(chain([first], lines), np.float64 if is_timed else np.uint8, **options)
     names, channels = header[is_timed:], rows[:, int(is_timed) :]
     if channels.shape[1] != len(names) or len(names) > MAX_CHANNELS or (channels > 1).any():
@@ -138,10 +142,10 @@ def _table(file: BinaryIO) -> Recording:
     levels = np.zeros(len(rows), np.int64)
     for bit, channel in enumerate(channels.T):
         levels |= (channel > 0).astype(np.int64) << bit
-    if not is_timed:
+    if not is_timed or time == "samples":
         return _sampled(names, [levels], _rate_ns(comments))
-    unit = re.search(r"[\[(]([munp]?s)[\])]", header[0])
-    return _timed(names, rows[:, 0] * _NANOSECONDS[unit[1] if unit else "s"], levels)
+    unit = re.search(r"(?:^|\W)([munp])(?:s\b|illi|ano|ico)", time.replace("micros", "us "))
+    return _timed(names, rows[:, 0] * _NANOSECONDS[f"{unit[1] if unit else ''}s"], levels)
 
 
 def read_recording(path: Path) -> Recording:
@@ -150,7 +154,7 @@ def read_recording(path: Path) -> Recording:
         with path.open("rb") as raw:
             file: Any = gzip.open(raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw  # noqa: SIM115
             start = file.peek(256)[:256]
-            is_vcd = start.lstrip().startswith(b"$")
+            is_vcd = re.match(rb"(META.*)?\s*\$", start)
             return (_session if start.startswith(b"PK") else _vcd if is_vcd else _table)(file)
     except (FileNotFoundError, IsADirectoryError, PermissionError) as error:
         raise LedwallError(f"cannot read {path}: {error.strerror}. Give {_FORMATS}.") from None

@@ -24,10 +24,14 @@ class SelfPwmPanels(StoredPanels):
     def __init__(
         self, plan: SelfPwmPlan, store: StorePlan, storage: type[Storage], *, dimmer: bool
     ) -> None:
-        self._upload, self._low_zeros = plan.upload, plan.tuning.cycle.low_zeros
+        self._upload, places = plan.upload, plan.places * dimmer
         spare, dark = plan.upload.spare, plan.upload.scan.inverted
         super().__init__(plan, store, storage, dimmer=dimmer, spare=spare, dark=dark)
-        self._words = GreyWords(plan, fast=self._fast)
+        self._words = GreyWords(plan, places, fast=self._fast)
+        pins, low_zeros = len(self._words.words), plan.tuning.cycle.low_zeros
+        self._scaling = (
+            WordDimmer(pins, low_zeros, places) if dimmer else WordLatch(pins, low_zeros)
+        )
 
     def elaborate(self, platform: Platform | None) -> Module:
         m, store, upload = super().elaborate(platform), self._store, self._upload
@@ -40,10 +44,9 @@ class SelfPwmPanels(StoredPanels):
             read_clocks=upload.word_clocks,
             latency=store.latency + words.latency - 1,
         )
-        dimmer = (WordDimmer if self._dimmer else WordLatch)(len(words.words), self._low_zeros)
         rows, inverted = self._row_address(), self._panel.inverted_data
         m.submodules.driver = driver = SelfPwmDriver(
-            upload, lines.commands, lines.step, rows, dimmer, inverted=inverted
+            upload, lines.commands, lines.step, rows, self._scaling, inverted=inverted
         )
         wiring.connect(m, lines.steps, scanner.steps)
         wiring.connect(m, scanner.line, driver.line)

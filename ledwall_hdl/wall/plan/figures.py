@@ -42,9 +42,7 @@ def _storage_bits(plan: Plan) -> int:
 
 def _distinct_levels(plan: Plan) -> int:
     """In the colour that has the fewest, at the wall file's brightness."""
-    curves = plan.levels[None] if plan.wall.matrix else plan.led_curves
-    light = plan.time_on(curves, plan.brightness)
-    return min(len(set(curve)) for curve in light)
+    return min(len(set(curve)) for curve in plan.time_on(plan.brightness))
 
 
 def plan_figures(plan: Plan) -> dict[str, Any]:

@@ -121,8 +121,12 @@ class Plan:
         """After which the light of a still picture repeats."""
         return cycle_refreshes(brightness)
 
-    def time_on(self, levels: Ints, brightness: int) -> Ints | Floats:
-        """The clocks for which LEDs at `levels` are on, in so many refreshes."""
+    def time_on(self, brightness: int, picture: Codes | None = None) -> Ints | Floats:
+        """The clocks that each LED is on in so many refreshes: by `picture`, or for each grey."""
+        if picture is not None:
+            levels = self.led_levels(picture)
+        else:
+            levels = self.levels[None] if self.wall.matrix else self.led_curves
         return dimmed_time_on(self.timetable, levels, brightness)
 
     @property

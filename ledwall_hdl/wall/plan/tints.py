@@ -1,5 +1,7 @@
 """Each panel's white balance and colour order, by its pixels and by its clocks in a line."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ...light.curves import Codes, Ints
@@ -13,10 +15,11 @@ class Tints:
     """`curves` are the levels of [balance, RGB, code], for each white balance on the wall.
 
     `balances` says which of them each [cable, column] has, in a line, and
-    `colors` which of red, green and blue is on each [cable, column, pin].
+    `colors` which of red, green and blue is on each [cable, column, pin]. `levels` gives the
+    curve for a gain, if it is not the wall's own.
     """
 
-    def __init__(self, wall: Wall) -> None:
+    def __init__(self, wall: Wall, levels: Callable[[float], Ints] | None = None) -> None:
         assert wall.panel is not None
         columns = wall.line_length
         self._cabling, picture, panel = wall.cabling, wall.picture, wall.panel.panel_map
@@ -34,7 +37,8 @@ class Tints:
             self.colors[onward] = list(
                 map("rgb".index, place.color_order or wall.panel.color_order)
             )
-        self.curves = np.array([[wall.levels(gain) for gain in gains] for gains in known])
+        levels = levels or wall.levels
+        self.curves = np.array([[levels(gain) for gain in gains] for gains in known])
 
     def curve_of(self, tile: Tile) -> Ints:
         """A panel's levels, as [RGB, code]."""

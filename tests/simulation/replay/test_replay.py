@@ -39,7 +39,7 @@ def as_runs(path, samples):
 def as_sigrok_csv(path, samples):
     head = [
         f"; Channels (14/16): {', '.join(NAMES)}",
-        "; Samplerate: 50 MHz",
+        "META samplerate: 50000000",
         ",".join(["logic"] * 14),
     ]
     path.write_text("\n".join(head + table(samples)))
@@ -67,7 +67,8 @@ def as_session(path, samples):
 
 
 def as_vcd(path, samples):
-    with path.open("w") as file, VCDWriter(file, "10 ns") as writer:
+    path.write_text("META samplerate: 50000000\n")
+    with path.open("a") as file, VCDWriter(file, "10 ns") as writer:
         wires = [writer.register_var("la", name, "wire", size=1) for name in NAMES]
         for time, value in zip(*(x.tolist() for x in changes(samples)), strict=True):
             for bit, wire in enumerate(wires):

@@ -12,7 +12,7 @@ from ledwall_hdl.simulation.engines.harness import Harness, Stimulus, pixel_beat
 from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.systems import Hub75Core
 from ledwall_hdl.wall import load_wall, plan_wall
-from tests.support.helpers import noise, run_long
+from tests.support.helpers import noise, run_long, srgb_levels
 from tests.support.self_pwm import (
     FEW_PASSES,
     PROTOCOLS,
@@ -118,20 +118,19 @@ def test_it_is_black_until_its_first_frame_which_may_come_at_any_time():
 def test_brightness_scales_the_chips_whole_range_and_changes_between_frames(driver, depth):
     wall = pwm_wall(32, 4, panel={"driver": driver}, picture={"curve": "srgb", "depth": depth})
     plan, picture = prepared(wall)[0], np.resize(np.arange(256, dtype=np.uint8), (4, 32, 3))
-    period, asked = plan.timetable.period, [255, 200, 128, 64, 9, 0]
+    period, asked = plan.timetable.period, [255, 200, 104, 64, 9, 0]
     drives = [
         (plan.steady_from(0) + n * (period + 999), "brightness", x) for n, x in enumerate(asked)
     ]
     shown = greys_shown(wall, trace_of(wall, [picture], 9, drives))
-    bits = {"fm6373": 13, "mbi5153": 14}[driver]
-    ideal = [plan.levels[picture] * 2 ** (bits - depth) * x / 255 for x in asked]
-    # The MBI5153's word has two more bits, which are rounded and then cleared.
-    due = [np.floor(x + (0.5 if bits == 13 else 0.125)) for x in ideal]
-    seen = [next(n for n, x in enumerate(due) if (x == greys).all()) for greys in shown[-10:]]
-    assert seen == sorted(seen)
-    assert set(seen) == set(range(len(asked)))
-    if driver == "fm6373":  # at half of full brightness, no two codes have merged
-        assert len(np.unique(due[2])) == 256
+    # With its whole depth, a chip gets the curve's own light, rounded once and no more.
+    greys = srgb_levels(picture, 30) / 2**30 * 8191 if depth == 13 else 32 * srgb_levels(picture, 9)
+    errors = np.array([[abs(x - greys * b / 255).max() for b in asked] for x in shown[-10:]])
+    assert errors.min(axis=1).max() < 0.5 + 1 / 8
+    assert errors.argmin(axis=1).tolist() == sorted(errors.argmin(axis=1))
+    assert set(errors.argmin(axis=1)) == set(range(len(asked)))
+    if depth == 13:  # the darkest step of the curve is then just over one grey
+        assert len(np.unique(shown[-10:][errors[:, 2].argmin()])) == 256
 
 
 def test_a_frame_is_dimmed_to_the_current_budget_before_it_is_shown():

@@ -144,9 +144,12 @@ class SelfPwmModel(Connector):
             rules.forbid([breach.clock], breach.rule)
         changes = np.append(LONG_AGO, trace.change_clocks("hub75_addr"))
         found: list[Showing] = []
-        for frame, setup, segments in lit:
+        begins = [np.zeros(0, np.int64), *(segments.begin for _, _, segments in lit)]
+        each = np.split(
+            self.lit_rows(trace, np.concatenate(begins)), np.cumsum([*map(len, begins)])
+        )
+        for (frame, setup, segments), rows in zip(lit, each[1:-1], strict=True):
             begin, release = segments.begin, segments.release
-            rows = self.lit_rows(trace, begin)
             due = np.arange(self.rows.rows) == segments.count[:, None] % setup.lines
             # What a register of rows held before a recording is not known until it is through.
             unknown = setup.lines * bool(self.preloaded and not found)

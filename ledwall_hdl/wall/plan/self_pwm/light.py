@@ -5,15 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....light.banding import FIRST_CODE
-from ....light.curves import Floats, Ints
+from ....light.curves import Codes, Floats, Ints
 from ....light.dimming import FULL_BRIGHTNESS
 from ....light.scrambling import Scrambling
 from ....light.timetable import Timetable
 from ...description import Wall
+from ...panels.chips import CHIP_BITS
 from ...panels.self_pwm.tuning import Tuning
 from ..clocks import exposure_clocks
 from ..light import PIPELINE_CLOCKS, Plan, readying_clocks
+from ..tints import Tints
 from .upload import Upload, plan_upload
+
+MOST_PLACES = 4  # each takes the dimmer a cycle, and a word may have only 32
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,9 +32,25 @@ class SelfPwmPlan(Plan):
         return self.upload.scan.passes
 
     @property
-    def level_shift(self) -> int:
-        """The place of a level in a grey word."""
-        return self.tuning.depth - self.wall.picture.depth + self.tuning.cycle.low_zeros
+    def _level_greys(self) -> int:
+        return 1 << self.tuning.depth - self.wall.picture.depth
+
+    @property
+    def places(self) -> int:
+        """Of a grey value's fraction, which are kept so that dimming rounds only once."""
+        return min(CHIP_BITS - self.tuning.depth, MOST_PLACES)
+
+    def greys(self, places: int) -> Tints:
+        """Curves of grey values with so many binary places. Each rounds to its level's value."""
+
+        def curve(gain: float) -> Ints:
+            whole = self.wall.levels(gain) * self._level_greys << places
+            if self._level_greys > 1 or not places:
+                return whole
+            half = 1 << places - 1
+            return self.wall.levels(gain * 2 * half).clip(whole - half, whole + half - 1)
+
+        return Tints(self.wall, curve)
 
     @property
     def start_clocks(self) -> int:
@@ -45,7 +65,7 @@ class SelfPwmPlan(Plan):
 
     @property
     def rounding_levels(self) -> float:
-        return 0.5 / (1 << self.level_shift - self.tuning.cycle.low_zeros)
+        return 1 / self._level_greys
 
     @property
     def shortest_pulse_clocks(self) -> float:
@@ -58,13 +78,14 @@ class SelfPwmPlan(Plan):
     def refreshes(self, brightness: int) -> int:
         return 1
 
-    def grey_values(self, levels: Ints, brightness: int) -> Ints:
-        """Brightness scales the chip's whole grey word, which is then rounded to the nearest."""
-        words = (levels << self.level_shift) * brightness + FULL_BRIGHTNESS // 2
-        return np.asarray(words // FULL_BRIGHTNESS >> self.tuning.cycle.low_zeros)
+    def _grey_values(self, brightness: int, picture: Codes | None = None) -> Ints:
+        """Dimmed, and rounded to the nearest: for each LED of a picture, or for each grey."""
+        greys, whole = self.greys(self.places), FULL_BRIGHTNESS << self.places
+        exact = greys.shown_curves if picture is None else greys.levels(picture)
+        return (exact * brightness + whole // 2) // whole
 
-    def time_on(self, levels: Ints, brightness: int) -> Floats:
-        return np.asarray(self.grey_values(levels, brightness) * self.upload.scan.step_clocks)
+    def time_on(self, brightness: int, picture: Codes | None = None) -> Floats:
+        return np.asarray(self._grey_values(brightness, picture) * self.upload.scan.step_clocks)
 
     @property
     def _scrambling(self) -> Scrambling:
@@ -73,14 +94,14 @@ class SelfPwmPlan(Plan):
         return Scrambling(self.upload.period, scan.passes, pass_clocks, scan.step_clocks)
 
     def banding(self, *shutters: float) -> list[float]:
-        values = self.grey_values(np.unique(self.led_curves, axis=0), self.brightness)
+        values = np.unique(self._grey_values(self.brightness), axis=0)
         exposures = [exposure_clocks(self.wall.timing, seconds) for seconds in shutters]
         return self._scrambling.banding(values[:, FIRST_CODE:], exposures)
 
     def longest_gap(self, share: float) -> int:
         """A frame's first row waits for any leading pulses of the grey clock."""
         levels = self.led_curves[self.led_curves >= share * self.full_level]
-        gap = self._scrambling.longest_gap(self.grey_values(levels, FULL_BRIGHTNESS))
+        gap = self._scrambling.longest_gap(levels * self._level_greys)
         return gap and gap + self.tuning.cycle.leading * self.upload.scan.pulse_clocks
 
 
