@@ -146,7 +146,7 @@ def rows_never_part(bench, case):
             m.d.comb += Assert(width.matches(4, 12))
         lit = left > 0
         m.d.comb += Assert(~(oe | falls) | (pins.addr == bench.past(pins.addr)) & ~lit)
-        m.d.comb += Assert(~vsync | ~known | (count == scan.rows - 1) & ~lit & ~oe)
+        m.d.comb += Assert(~vsync | ~lit & ~oe & (~known | (count == scan.rows - 1)))
     m.d.comb += Assert(~lit | known & (row == count))
 
     time, next_row, idle = inside("scan.time"), inside("scan.next_row"), inside("scan.idle")

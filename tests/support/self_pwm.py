@@ -1,4 +1,4 @@
-"""Small self-PWM walls, and a card that is drawn by hand from the chips' protocols."""
+"""Small self-PWM walls, and a card that is written from the chips' protocols alone."""
 
 from dataclasses import dataclass, field
 from functools import cache

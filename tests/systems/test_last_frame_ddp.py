@@ -22,6 +22,7 @@ from tests.support.helpers import noise, small_panel
 from tests.support.panels import assert_left_showing
 from tests.support.tools import needs_compiler
 
+pytestmark = pytest.mark.long
 SEEDS = pytest.mark.parametrize("seed", range(3))
 NETWORK_WALLS = {
     # The longest copy that a card can have, on the slowest clock.

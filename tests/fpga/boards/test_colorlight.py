@@ -148,7 +148,7 @@ def test_revision_7s_balls_are_those_of_amaranth_boards():
         )
 
 
-@pytest.mark.long
+@pytest.mark.bench
 def test_the_largest_wall_fits_the_block_ram(tmp_path):
     # Placing it takes minutes; `make bench` does that for both revisions.
     layout = {"chain": 4, "arrangement": "u"}

@@ -41,7 +41,7 @@ def test_netlist_shows_the_card_within_its_budget(tmp_path):
     assert 1.9 < on.sum() / cycle * 0.020 <= 2
 
 
-@pytest.mark.long
+@pytest.mark.bench
 def test_a_map_that_needs_too_much_rom_is_explained(tmp_path):
     positions = np.random.default_rng(0).permutation(4096)
     lines = [f"{n % 64},{n // 64},{at % 64},{at // 64}" for n, at in enumerate(positions)]

@@ -24,7 +24,7 @@ def board_file(cell):
     return parse_wall(text.replace('cell = "recirculating"', f'cell = "{cell}"'))
 
 
-@pytest.mark.long
+@pytest.mark.bench
 @pytest.mark.parametrize("cell", OTHER_CELLS)
 def test_a_change_of_the_cell_key_builds(cell, tmp_path):
     report = build_bitstream(board_file(cell), tmp_path).report

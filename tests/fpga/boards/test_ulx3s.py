@@ -22,7 +22,7 @@ ADAPTER = {**ULX3S, "role": "adapter"}
 FAST = {"clock_mhz": 50}
 
 
-@pytest.mark.long
+@pytest.mark.bench
 def test_the_adapter_builds_and_meets_timing(tmp_path):
     build = build_bitstream(load_wall("ulx3s-adapter"), tmp_path)
     assert b"LFE5U-85F" in build.bitstream.read_bytes()[:100]

@@ -62,7 +62,7 @@ def test_a_wall_is_compiled_once_for_all_pictures():
         assert result.faults == []
 
 
-@pytest.mark.long
+@pytest.mark.bench
 def test_walls_that_zig_compiles_side_by_side_each_get_their_own_model(monkeypatch, tmp_path):
     """Zig has a cache of its own, whose entries hold for as long as their files exist."""
     monkeypatch.delenv("CXX", raising=False)

@@ -1,4 +1,4 @@
-"""`ledwall replay`, on recordings of a card that is drawn by hand."""
+"""`ledwall replay`, on recordings of a stand-in card."""
 
 import gzip
 import zipfile

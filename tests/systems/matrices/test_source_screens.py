@@ -40,7 +40,7 @@ def test_the_192x144_screen_is_exact_with_its_cells_outside():
     assert result.report["measured"]["refresh_hz"] >= 100
 
 
-@pytest.mark.long
+@pytest.mark.bench
 @needs_compiler
 def test_it_is_exact_with_them_inside():
     wall = matrix_wall("recirculating", 192, 144, 4)
@@ -58,12 +58,12 @@ def test_planeta_m_modules_make_a_screen():
     assert (result.measured == noise(wall)).all()
 
 
-@pytest.mark.long
+@pytest.mark.bench
 def test_the_128x96_screen_builds(tmp_path):
     assert build_bitstream(load_wall("icebreaker-128x96"), tmp_path).report["fmax_mhz"] >= 36
 
 
-@pytest.mark.long
+@pytest.mark.bench
 @needs_verilator
 def test_the_192x144_screens_netlist_shows_the_card_on_the_pmod_pins(tmp_path):
     wall = load_wall("icebreaker-192x144")

@@ -206,6 +206,7 @@ def walls(draw):
     return pwm_wall(*size, panel=panel, layout=layout, timing=timing, picture=picture)
 
 
+@pytest.mark.long
 @settings(max_examples=8)
 @given(wall=walls())
 def test_any_wall_has_the_light_and_the_figures_of_its_plan(wall):

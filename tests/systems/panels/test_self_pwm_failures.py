@@ -1,6 +1,6 @@
 """Each reported failure of self-PWM panels that a controller can cause.
 
-A card that is drawn by hand makes the mistake, to show that the model has the reported symptom.
+A stand-in card makes the mistake, to show that the model has the reported symptom.
 Then the gateware's pins are shown to be free of it.
 """
 

@@ -23,7 +23,7 @@ from tests.support.panels import serial_trace
 from tests.support.self_pwm import FEW_PASSES, numbers_shown, pwm_wall
 from tests.support.tools import needs_compiler
 
-pytestmark = needs_compiler
+pytestmark = [needs_compiler, pytest.mark.long]
 PICTURES = [noise(pwm_wall(), seed) for seed in range(8)]
 
 
