@@ -54,7 +54,7 @@ def replay(
     output: Path | None,
 ) -> None:
     """Read a logic analyser's recording of a card that drives self-PWM chips."""
-    from ..simulation.replay import decoding, formats, report, wires
+    from ..simulation.replay import decoding, files, formats, report, wires
 
     kind = None if driver is None else _driver(driver)
     folder = output_folder(output, file.name.removesuffix(".gz"), "replay")
@@ -64,9 +64,9 @@ def replay(
         recording = formats.read_recording(file)
         sample_ns = 1000 / sample_mhz if sample_mhz else recording.sample_ns
         trace, recorded = wires.connector_trace(recording, pins)
-        found = report.Report(
-            decoding.replay(trace, sample_ns, kind, chips), trace, recorded, sample_ns
-        )
-        lines = [f"{heading:<13}{line}" for heading, line in found.lines(guessed=kind is None)]
-        found.save(scratch)
-    click.echo("\n".join([*lines, "", found.wall_file(), *(f"  {folder / x}" for x in WRITTEN)]))
+        found = decoding.replay(trace, sample_ns, kind, chips)
+        told = report.Report(found, trace, sample_ns).lines(recorded, guessed=kind is None)
+        lines = [f"{heading:<13}{line}" for heading, line in told]
+        files.save(found, recorded, scratch)
+    paths = (f"  {folder / name}" for name in WRITTEN)
+    click.echo("\n".join([*lines, "", files.wall_file(found, recorded), *paths]))

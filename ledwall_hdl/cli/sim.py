@@ -36,7 +36,8 @@ def _echo_quality(wall: Wall, measured: dict[str, Any], shutter: float | None) -
     if banding := measured.get("banding"):
         codes = measured["banding_codes"]
         shown = f", going by the {codes} greys shown; --greys has all" * (codes < 256 - FIRST_CODE)
-        click.echo(f"Banding is {banding_text(wall, banding, shutter)}{shown}.")
+        assumed = " That assumes that the chips spread a value evenly." * bool(wall.tuning)
+        click.echo(f"Banding is {banding_text(wall, banding, shutter)}{shown}.{assumed}")
     if "worst_ghost" in measured:
         click.echo(
             f"On real chips, the worst ghost is {measured['worst_ghost']:.3%} of full light, and "

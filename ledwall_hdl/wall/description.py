@@ -1,6 +1,6 @@
 """The wall file's tables as frozen types."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import (
     BeforeValidator,
@@ -16,7 +16,6 @@ from ..light.pixels import PixelGroup
 from .boards import BOARDS
 from .boards.tables import Board, Pins
 from .camera import Camera
-from .colors import WHITE_BALANCE, Gains
 from .matrix import Matrix
 from .network import Network
 from .panels.cabling import Cabling, cabling_of
@@ -25,38 +24,14 @@ from .panels.layout import Layout
 from .panels.panel import MAX_COLUMNS, MAX_SHIFT_LENGTH, SELF_PWM_KEYS, Panel
 from .panels.place import MAX_CHAIN, Place
 from .panels.self_pwm.tuning import Tuning
+from .picture import Picture
 from .screen import MAX_SCREEN, Ambient, Modules, Video
-from .table import Table, as_tuples, flag, number, whole
+from .table import Table, as_tuples, flag, number
 from .timing import USUAL_MHZ, Timing
 
 FORMAT_VERSION = 1
 MAX_POSITIONS = 1 << 21  # eight cables of 4,096 x 64 pixels
 WITHOUT_BRIGHTNESS = "a [matrix], unless it is of latch or shift-latch cells that are outside"
-
-
-class Picture(Table):
-    depth: int = whole(1, 16, 12)
-    curve: (
-        Literal["srgb", "linear", "cie1931", "weber"] | Annotated[float, Field(ge=0.1, le=10)]
-    ) = Field(
-        default="srgb",
-        description='"srgb", "linear", "cie1931", "weber", or a gamma from 0.1 to 10 such as 2.2',
-    )
-    subframes: Annotated[int, Field(ge=1, le=256)] = Field(
-        default=16, description="a power of two from 1 to 256"
-    )
-    brightness: int = whole(0, 255, 255)
-    white_balance: Gains = Field(default=(1, 1, 1), description=WHITE_BALANCE)
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if self.subframes & (self.subframes - 1):
-            below = 1 << self.subframes.bit_length() - 1
-            raise ValueError(
-                f"[picture] subframes is {self.subframes}, but planes split evenly only over "
-                f"a power of two. Use {below} or {2 * below}."
-            )
-        return self
 
 
 class Power(Table):
@@ -129,10 +104,11 @@ class Wall(Table):
         panel = info.data.get("panel")
         if not (panel and panel.tuning):
             return table
-        if isinstance(table, Timing):
-            return table.for_self_pwm(panel)
-        has_depth = "depth" in table.model_fields_set
-        return table if has_depth else table.model_copy(update={"depth": panel.tuning.depth})
+        return (
+            table.for_self_pwm(panel)
+            if isinstance(table, Timing)
+            else table.for_self_pwm(panel.tuning)
+        )
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -199,12 +175,6 @@ class Wall(Table):
             raise ValueError("[timing] row_clocks is for chips that take a row pulse. Remove it.")
         if tuning is None:
             return self
-        name = tuning.chip.kind.upper()
-        if self.picture.depth > tuning.depth:
-            raise ValueError(
-                f"[picture] depth is {self.picture.depth}, and the {name}'s {tuning.grey_range:,} "
-                f"greys have {tuning.depth} bits. Leave depth out."
-            )
         shaping = {
             "[camera]": self.camera,
             "[timing] pulse_loss_ns": timing.pulse_loss_ns,
@@ -212,7 +182,7 @@ class Wall(Table):
         }
         for key in filter(shaping.get, shaping):
             raise ValueError(
-                f"{key} is about light pulses, and the {name} makes its own. Remove it."
+                f"{key} is about light pulses, and self-PWM chips make their own. Remove it."
                 + " For a camera, try [timing] refresh_hz = 60." * bool(self.camera)
             )
         return self

@@ -43,7 +43,7 @@ class RowScan(wiring.Component):
         def at(clocks: int) -> Signal:
             """High while `time` is so many clocks."""
             strobe = Signal(name=f"at_{clocks}")
-            m.d.sync += strobe.eq(moving & (time == (clocks - 1 if clocks else -1)))
+            m.d.sync += strobe.eq(moving & (time == clocks - 1))
             return strobe
 
         begins, row_ends = at(0), at(scan.row_clocks - 1)
@@ -66,9 +66,8 @@ class RowScan(wiring.Component):
             m.d.sync += [time.eq(1 - self._lead_in), first.eq(1), self.idle.eq(0)]
             m.d.sync += passes_left.eq(scan.passes - 1)
 
-        last_fall = Signal()
         falls = [(x.pulses - 1) * scan.pulse_clocks + x.last_high for x in (scan.first, scan.other)]
-        m.d.comb += last_fall.eq(Mux(first, *map(at, falls)))
+        last_fall = Mux(first, *map(at, falls))
         with m.If(begins | last_fall):
             m.d.sync += self.oe.eq(begins ^ scan.inverted)
         if scan.other.pulses > 1:

@@ -11,6 +11,9 @@ from ...wall.panels.chips import Command
 from ...wall.panels.self_pwm.chips import REGISTER
 from ...wall.plan.self_pwm.upload import Upload
 
+# The stages after reset: one frame; one for each further register; one with all of them set.
+FIRST, STARTING, SET, RUNNING = range(4)
+
 
 class UploadSequencer(wiring.Component):
     """The lines of `upload`, for ever. A step's `row` is 16 times the row, plus the transfer.
@@ -28,7 +31,7 @@ class UploadSequencer(wiring.Component):
         self._upload = upload
         self._headers = [
             [(x, header.scans and n == upload.vsync) for n, x in enumerate(header.commands)]
-            for header in (upload.running, upload.starting, upload.first)
+            for header in (upload.first, upload.starting, upload.starting, upload.running)
         ]
         fixed = dict.fromkeys(x for header in self._headers for x in header if x[0] != REGISTER)
         registers = [(x, False) for x in upload.registers]
@@ -43,23 +46,17 @@ class UploadSequencer(wiring.Component):
         slot = Signal(range(slots + 2))  # in the header; then the upload, and then the idle line
         register = Signal(range(1, len(upload.registers) + 1), init=1)
         uploading, idle = slot == slots, slot == slots + 1
-        FIRST, STARTING, SET, RUNNING = range(4)
         stage = Signal(2, init=FIRST)
         running, upload_ends = stage == RUNNING, held(m, step.row == upload.lines - 1)
-
-        def by_stage(values: list[object]) -> Array:
-            """From values for the running, the starting and the first header."""
-            return Array(values[x] for x in (2, 1, 1, 0))[stage]
 
         def number(entry: tuple[Command, bool]) -> Signal | int:
             return register if entry[0] == REGISTER else self.commands.index(entry, 1)
 
-        scans = by_stage([Const(any(x for _, x in header)) for header in self._headers])
+        scans = Array(Const(any(x for _, x in header)) for header in self._headers)[stage]
+        commands = Array(Array([*map(number, header), 0, 0]) for header in self._headers)
         # A line lasts for many cycles, so the step has time to follow the counters.
         m.d.sync += [
-            step.command.eq(
-                by_stage([Array([*map(number, x), 0, 0])[slot] for x in self._headers])
-            ),
+            step.command.eq(commands[stage][slot]),
             step.rest.eq(Mux(slot < slots, upload.rest, Mux(upload_ends & scans, upload.tail, 0))),
             step.idle.eq(idle),
             step.last.eq(idle & running),

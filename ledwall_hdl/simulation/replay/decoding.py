@@ -27,8 +27,8 @@ UNKNOWN_RATE_NS = 1e6  # a sample so long that no rule of time is broken
 class Replay:
     """`registers` are those that were sent, by number, and `words` are the last whole upload.
 
-    Those are [pin, line, column], and `light` is [y, x, RGB] as shares of full light. It is
-    integrated over a recorded grey cycle if there `is_scanned` one, and else is the words' own.
+    Those are [y, x, RGB], and so is `light`, in shares of full light. If it `is_scanned`, that is
+    integrated over a recorded grey cycle; otherwise it is the words' own.
     """
 
     model: SelfPwmModel
@@ -39,6 +39,7 @@ class Replay:
     is_scanned: bool
     addressing: str | None  # if the address pins follow the chips' count in any known way
     breaches: list[ProtocolBreach]
+    row_clocks: int | None  # in periods of CLK, if any rows were recorded
 
 
 def _usual(driver: str, lines: int) -> dict[int, Words]:
@@ -177,11 +178,17 @@ def replay(
     assert setup is not None
     cycle, full = setup.passes * lines, setup.passes * setup.steps
     scans = [x for x in reading.showings if addressing and len(x.segments.count) >= cycle]
+    pixels = words[:, :lines].reshape(2, 3, lines, -1).transpose(0, 2, 3, 1).reshape(*model.size, 3)
+    light = (pixels >> setup.ignored_bits) / full
     if scans:
         segments = scans[-1].segments
         on = model.light_of([replace(scans[-1], words=words)]).time_on(0, trace.clocks)
         light = on * lines / (segments.end - segments.start).sum()
-    else:
-        shares = (words[:, :lines] >> setup.ignored_bits) / full
-        light = shares.reshape(2, 3, lines, -1).transpose(0, 2, 3, 1).reshape(*model.size, 3)
-    return Replay(model, reading, sent, words[:, :lines], light, bool(scans), addressing, breaches)
+    clk = trace.edges("hub75_clk")[::2]
+    rows = np.concatenate(
+        [[], *(np.diff(np.searchsorted(clk, x.segments.begin)) for x in showings)]
+    )
+    row_clocks = int(np.median(rows)) if len(rows) else None
+    return Replay(
+        model, reading, sent, pixels, light, bool(scans), addressing, breaches, row_clocks
+    )

@@ -19,7 +19,7 @@ def banding_bars(plan: Plan) -> str:
     camera = plan.wall.camera
     asked = list(map(shutter_name, camera.shutters)) if camera else []
     marks = "".join(f"{x:<{BAR_WIDTH // 4}}" for x in ("0.1%", "1%", "10%", "100%"))
-    lines = [f"{'Shutter':<11}Banding  {marks}".rstrip()]
+    lines = [f"{'Shutter':<11}Banding{'*' if plan.wall.tuning else ' '} {marks}".rstrip()]
     for name, banding in plan.usual_banding.items():
         bar = "#" * round(BAR_WIDTH * height(banding)) + "  (searched for)" * (name in asked)
         lines.append(f"{name + ' s':<11}{percent(banding):>7}  {bar}".rstrip())

@@ -21,12 +21,13 @@ from ledwall_hdl.fpga import wall_verilog
 from ledwall_hdl.fpga.export.companions import instantiation
 from ledwall_hdl.fpga.export.parts import PARTS, export_part
 from ledwall_hdl.fpga.export.wall import export_wall
+from ledwall_hdl.simulation.engines.harness import pixel_beats
 from ledwall_hdl.tools import tool_command
 from ledwall_hdl.wall import load_wall, plan_wall
-from tests.support.helpers import ROOT, make_wall, small_panel
+from tests.support.helpers import ROOT, make_wall, noise, small_panel
 from tests.support.matrices import SYSTEMS, matrix_wall, outside_wall
 from tests.support.panels import refreshes_shown, walls
-from tests.support.self_pwm import pwm_wall
+from tests.support.self_pwm import numbers_shown, pwm_wall
 from tests.support.tools import needs_icarus, needs_verilator, verilator
 from tests.support.waveforms import printed_trace, run_program
 
@@ -241,3 +242,32 @@ def test_the_example_shows_its_gradient_move(tmp_path):
     frames = [np.stack([8 * x, 16 * y, 0 * x + n], axis=-1) for n in range(3)]
     trace = printed_trace(run_program(tmp_path, "vvp", "a.out"))
     assert refreshes_shown(plan, trace, frames) == [0, 1, 2]
+
+
+@needs_icarus
+def test_an_exported_self_pwm_core_is_never_unknown_and_shows_its_frame(tmp_path):
+    wall = pwm_wall()
+    made, picture, clocks = export_wall(wall), noise(wall), plan_wall(wall).steady_from(0) + 4000
+    (tmp_path / "core.v").write_text(made.text)
+    (tmp_path / "beats.hex").write_text("".join(f"{x:x}\n" for x in pixel_beats(picture)))
+    (tmp_path / "bench.v").write_text(f"""
+        module bench;
+            reg clk = 0, rst = 1;
+            reg [25:0] beats [0:63];
+            integer sent = 0;
+            {instantiation(made)}
+            assign {{s_axis_tlast, s_axis_tuser, s_axis_tdata}} = beats[sent];
+            assign s_axis_tvalid = !rst && sent < 64, brightness = 255;
+            always @(posedge clk) if (s_axis_tvalid && s_axis_tready) sent <= sent + 1;
+            initial begin
+                $readmemh("beats.hex", beats);
+                #1 clk = 1; #1 clk = 0; rst = 0;
+                repeat ({clocks}) begin
+                    $display("%b", {{hub75_rgb, hub75_addr, hub75_oe_n, hub75_lat, hub75_clk}});
+                    #1 clk = 1; #1 clk = 0;
+                end
+            end
+        endmodule""")
+    run_program(tmp_path, "iverilog", "-g2012", "bench.v", "core.v")
+    trace = printed_trace(run_program(tmp_path, "vvp", "a.out"))
+    assert numbers_shown(wall, trace, [picture])[:3] == [-1, 0, 0]

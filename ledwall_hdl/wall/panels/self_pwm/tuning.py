@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..chips import Command
-from .chips import CAUTIOUS_HOLD_CLOCKS, LOCK, UNLOCK, SelfPwmChip
+from .chips import CAUTIOUS_HOLD_CLOCKS, SelfPwmChip
 from .cycles import Cycle
 
 Word = int | tuple[int, int, int]  # for all colours, or for red, green and blue
@@ -55,7 +55,7 @@ def _numbered(chip: SelfPwmChip, words: Sequence[Word]) -> Numbered:
             f"[panel] registers has {written_words(mixed)}, whose first two digits name different "
             "registers. Give the red, green and blue words of one register together."
         )
-    sent_anyway = [x.value for x in UNLOCK + LOCK if x in chip.header]
+    sent_anyway = [x.value for x in chip.header if x.value]
     return [(x[0] >> 8, x) for x in colors if not set(x).intersection(sent_anyway)]
 
 
