@@ -6,7 +6,7 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
@@ -22,6 +22,7 @@ from ...light.curves import Ints
 MAX_CHANNELS = 32
 RUN_NAMES = "R1 G1 B1 R2 G2 B2 A B C D E LAT OE CLK"  # from bit 0, in a table of runs
 _FORMATS = "a sigrok session (.sr), VCD, or CSV with a column for each channel"
+_NUMPY_REFUSAL = r"could not convert string (.*) to \w+ at row \d+, column (\d+)"
 _NANOSECONDS = {"s": 1e9, "ms": 1e6, "us": 1e3, "ns": 1, "ps": 1e-3, "fs": 1e-6}
 
 
@@ -108,6 +109,12 @@ def _vcd(file: BinaryIO) -> Recording:
     return _timed(names, np.array(times) * unit_ns, np.array(levels))
 
 
+def _tidied(lines: Iterable[str], mark: str) -> Iterator[str]:
+    """Without what a spreadsheet adds: empty rows, empty last cells, and decimal commas."""
+    rows = filter(None, (line.rstrip(f"{mark} \n") for line in lines))
+    return rows if mark == "," else (row.replace(",", ".") for row in rows)
+
+
 def _table(file: BinaryIO) -> Recording:
     """A row is a sample, unless a first column gives its time."""
     is_utf16 = file.read(2) in (b"\xff\xfe", b"\xfe\xff")
@@ -117,9 +124,9 @@ def _table(file: BinaryIO) -> Recording:
     while (line := text.readline()) and re.match(r"\s*([;#]|META|$)", line):
         comments += line
     mark = max(",;\t", key=line.count)
-    header = [name.strip().strip('"').strip() for name in line.split(mark)]
+    header = [name.strip().strip('"').strip() for name in line.rstrip(f"{mark} \n").split(mark)]
     has_header = not set(header) <= {"0", "1"}
-    lines = chain([] if has_header else [line], (x for x in text if x.strip()))
+    lines = _tidied(chain([] if has_header else [line], text), mark)
     if (first := next(lines, None)) is None:
         raise ValueError("it has no samples")
     options: dict[str, Any] = {"delimiter": mark, "ndmin": 2, "quotechar": '"'}
@@ -162,7 +169,8 @@ def read_recording(path: Path) -> Recording:
         *(ValueError, KeyError, OverflowError, EOFError, OSError, ZeroDivisionError, zlib.error),
         *(zipfile.BadZipFile, configparser.Error, VCDParseError),
     ) as error:
-        cause = " ".join(str(error).split())[:100].rstrip(".")
+        cause = re.sub(_NUMPY_REFUSAL, r"column \2 has \1 in place of a number", str(error))
+        cause = " ".join(cause.split())[:100].rstrip(".")
         raise LedwallError(
             f"{path} is no recording that can be read: {cause}. Give {_FORMATS}."
         ) from None

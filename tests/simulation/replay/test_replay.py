@@ -54,6 +54,13 @@ def as_saleae_csv(path, samples):
     return "--pins", " ".join(NAMES)
 
 
+def as_spreadsheet(path, samples):
+    options = as_saleae_csv(path, samples)
+    lines = path.read_text("utf-8-sig").replace(",", ";").replace(".", ",").splitlines()
+    path.write_text("".join(f"{line};\n" for line in [*lines, ";" * 14]))
+    return options
+
+
 def as_session(path, samples):
     names = [x.replace("1", "0").replace("2", "1").replace("LAT", "le") for x in NAMES]
     probes = "".join(f"probe{n}={name}\n" for n, name in enumerate(names, 1))
@@ -95,7 +102,9 @@ def words(folder):
     )
 
 
-@pytest.mark.parametrize("save", [as_runs, as_sigrok_csv, as_saleae_csv, as_session, as_vcd])
+@pytest.mark.parametrize(
+    "save", [as_runs, as_sigrok_csv, as_saleae_csv, as_spreadsheet, as_session, as_vcd]
+)
 def test_each_format_gives_the_commands_the_picture_and_a_wall_file(save, replay, tmp_path):
     said = replay(SAMPLES, save=save)
     for fact in ("2 on each data pin, 4 scan lines", "12.5 MHz", "48 clocks each", "accepts"):
@@ -164,6 +173,7 @@ def text(content):
         ((), text(b"$var wire"), "no recording that can be read"),
         ((), text(b"length,pins\n2,zz"), "no recording that can be read"),
         ((), text(b"Time,CLK\n2,1\n1,0"), "do not rise"),
+        ((), text(b"Time,CLK\n1,1\n2,n/a"), "column 2 has 'n/a' in place of a number"),
         ((), text(b"CLK,LAT\n2,1"), "not a 0 or a 1"),
         ((), text(b"D0,D1\n0,1"), "Name the channels"),
         ((), text(b"CLK,LAT,R1\n0,1,1\n1,0,1"), "no self-PWM commands"),
