@@ -40,8 +40,11 @@ def banding_picture(plan: Plan) -> Image.Image:
     pen.line(list(curve.values()), "#1f63d6", 2, "curve")
     for seconds in asked:
         pen.circle(curve[seconds], 5, "#e5484d")
-    marked = ", with the shutters searched for" if asked else ""
-    title = f"Banding at {plan.refresh_hz:,.1f} Hz{marked}"
+    title = f"Banding at {plan.refresh_hz:,.1f} Hz"
+    if asked:
+        title += ", with the shutters searched for"
+    if plan.wall.tuning:
+        title += ", assuming that the chips spread a value evenly over their passes"
     pen.text((LEFT, TOP - 16), title, "black", font, "lb")
     pen.text(((LEFT + RIGHT) / 2, BOTTOM + 36), "Shutter, in seconds", "black", font, "mt")
     return image
