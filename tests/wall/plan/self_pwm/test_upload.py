@@ -60,6 +60,13 @@ def test_a_long_chain_is_as_quick_as_its_upload(driver):
         assert (found["grey_mhz"], found["lit_share"] > 0.7) == (4, True)
 
 
+@pytest.mark.parametrize("driver", ["icn2053", "mbi5153"])
+def test_the_grey_clock_outlasts_a_long_upload_by_a_row(driver):
+    row = plan(driver).upload.scan.row_clocks
+    for chain in range(4, 12):
+        assert plan(driver, {"height": 16}, layout={"chain": chain}).upload.tail >= row
+
+
 def test_words_for_another_clock_get_the_row_that_every_driver_has_used():
     assert figures("fm6373", {"registers": [0x1CFF]})["row_clocks"] == 84
     assert figures("fm6373", {"registers": [0x0507]})["row_clocks"] >= 110
