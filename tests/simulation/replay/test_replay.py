@@ -130,6 +130,15 @@ def test_the_other_families_are_told_apart(chip, replay, tmp_path):
     assert list(wall.panel.registers) == [word for _, word in sender.registers]
 
 
+def test_the_picture_is_the_last_whole_upload(replay, tmp_path):
+    sender = card("fm6373")
+    sender.show(GREYS).play(sender.upload(255 - GREYS), sender.scan()).vsync()
+    replay(sender.play(sender.upload(GREYS // 2)[:500]).samples())
+    assert (words(tmp_path) == 255 - GREYS).all()
+    shown = np.array(Image.open(tmp_path / "out/picture.png"))
+    assert (shown == light_to_srgb((255 - GREYS) / 256)).all()
+
+
 def test_three_channels_with_an_inverted_clock_give_the_words_of_one_colour(replay, tmp_path):
     said = replay(SAMPLES ^ 1, "--pins", "~clk lat - - - - - - r1", save=as_sigrok_csv)
     assert all(
