@@ -169,7 +169,7 @@ def read_recording(path: Path) -> Recording:
         *(ValueError, KeyError, OverflowError, EOFError, OSError, ZeroDivisionError, zlib.error),
         *(zipfile.BadZipFile, configparser.Error, VCDParseError),
     ) as error:
-        cause = re.sub(_NUMPY_REFUSAL, r"column \2 has \1 in place of a number", str(error))
+        cause = re.sub(_NUMPY_REFUSAL, r"column \2 cannot have the value \1", str(error))
         cause = " ".join(cause.split())[:100].rstrip(".")
         raise LedwallError(
             f"{path} is no recording that can be read: {cause}. Give {_FORMATS}."

@@ -182,7 +182,7 @@ def text(content):
         ((), text(b"$var wire"), "no recording that can be read"),
         ((), text(b"length,pins\n2,zz"), "no recording that can be read"),
         ((), text(b"Time,CLK\n2,1\n1,0"), "do not rise"),
-        ((), text(b"Time,CLK\n1,1\n2,n/a"), "column 2 has 'n/a' in place of a number"),
+        ((), text(b"Time,CLK\n1,1\n2,n/a"), "column 2 cannot have the value 'n/a'"),
         ((), text(b"CLK,LAT\n2,1"), "not a 0 or a 1"),
         ((), text(b"D0,D1\n0,1"), "Name the channels"),
         ((), text(b"CLK,LAT,R1\n0,1,1\n1,0,1"), "no self-PWM commands"),
