@@ -180,7 +180,7 @@ class Wall(Table):
             "[timing] pulse_loss_ns": timing.pulse_loss_ns,
             '[board] pattern "pulse-loss"': self.board.pattern == "pulse-loss",
         }
-        for key in filter(shaping.get, shaping):
+        if key := next(filter(shaping.get, shaping), None):
             raise ValueError(
                 f"{key} is about light pulses, and self-PWM chips make their own. Remove it."
                 + " For a camera, try [timing] refresh_hz = 60." * bool(self.camera)

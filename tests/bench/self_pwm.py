@@ -7,16 +7,12 @@ from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.banding import all_greys
 from ledwall_hdl.tables import percent, text_table
 from ledwall_hdl.wall import load_wall
-from tests.support.helpers import make_wall
+from tests.support.self_pwm import HALVES, large_wall
 from tests.support.self_pwm_board import frames_on_the_board
-
-HALVES = {"data_groups": "left-right", "row_addressing": "dp32020a"}
 
 
 def _wall(driver, timing=None, **panel):
-    return make_wall(
-        panel={"width": 128, "height": 64, "driver": driver, **panel}, timing=timing or {}
-    )
+    return large_wall(driver, tables={"timing": timing or {}}, **panel)
 
 
 WALLS = {

@@ -20,7 +20,7 @@ from ledwall_hdl.wall.panels.self_pwm.chips import VSYNC
 from ledwall_hdl.wall.plan.clocks import row_quarter_clocks
 from ledwall_hdl.wall.plan.self_pwm.scan import Burst
 from tests.proofs.hub75 import selected_row
-from tests.support.helpers import make_wall
+from tests.support.self_pwm import HALVES, large_wall
 
 
 @dataclass(frozen=True)
@@ -40,19 +40,17 @@ class Case:
 
 
 def _wall(driver, height=64, timing=None, **panel):
-    panel = {"width": 128, "height": height, "driver": driver, **panel}
-    return make_wall(panel=panel, timing={"clock_mhz": 24, **(timing or {})})
+    return large_wall(driver, height, {"timing": {"clock_mhz": 24, **(timing or {})}}, **panel)
 
 
-_HALVES = {"data_groups": "left-right", "row_addressing": "dp32020a"}
 ROW_PULSE = (
     Case(_wall("fm6373"), light=64),
-    Case(_wall("dp3264s", inverted_row_pulse=True, **_HALVES), light=48),
+    Case(_wall("dp3264s", inverted_row_pulse=True, **HALVES), light=48),
     Case(_wall("icnd1065l", 86, row_addressing="abc-step"), light=64),
 )
 SMALL_ROW_PULSE = Case(_wall("dp3264s", 4), light=1, short=True)
 GREY_CLOCK = (
-    Case(_wall("fm6363", **_HALVES), pulses=74, leading=4),
+    Case(_wall("fm6363", **HALVES), pulses=74, leading=4),
     Case(_wall("icn2053", timing={"grey_mhz": 8}), pulses=138),
     Case(_wall("mbi5153", 40), pulses=257, resets=(2, 3, 10)),
 )
@@ -110,6 +108,7 @@ def _width(bench, pin, clk_rises):
 
 
 def _before(bench, value):
+    """Unlike `bench.past`, it is reset with the design."""
     earlier = Signal(len(value))
     bench.m.d.sync += earlier.eq(value)
     return earlier

@@ -31,6 +31,13 @@ PROTOCOLS = {
     "mbi5153": (0xFFFC, [3, 14, (4, 8)]),
 }
 FEW_PASSES = {"driver": "dp3264s", "registers": [0x0303]}  # 4 passes of 128, for a short frame
+HALVES = {"data_groups": "left-right", "row_addressing": "dp32020a"}
+
+
+def large_wall(driver, height=64, tables=None, **keys):
+    """One panel that is 128 wide, with the chip's defaults. `keys` are the panel's."""
+    panel = {"width": 128, "height": height, "driver": driver, **keys}
+    return make_wall(panel=panel, **tables or {})
 
 
 def pwm_wall(width=16, height=4, **tables):

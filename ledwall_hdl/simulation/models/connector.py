@@ -65,10 +65,14 @@ class Connector:
     def _under(self, clocks: Ints, limit_ns: float) -> NDArray[np.bool_]:
         return under(clocks + self.resolution, self.clock_ns, limit_ns)
 
-    def _edges(self, trace: Trace, port: str) -> tuple[Ints, Ints]:
-        """The rise and the fall of each pulse that begins after power-up."""
+    def _once_powered(self, edges: Ints) -> Ints:
+        """Those of the pulses that begin after power-up."""
+        return edges[2 * np.searchsorted(edges[::2], self.powered_from) :]
+
+    def _edges(self, trace: Trace, port: str, *, inverted: bool = False) -> tuple[Ints, Ints]:
+        """Where each of those pulses begins and ends. If `inverted`, they are low."""
         edges = trace.edges(port)
-        edges = edges[2 * np.searchsorted(edges[::2], self.powered_from) :]
+        edges = self._once_powered(np.setxor1d(edges, [0]) if inverted else edges)
         return edges[::2], edges[1::2]
 
     def latches(self, trace: Trace) -> Latches:
@@ -76,8 +80,8 @@ class Connector:
 
     def _shifting_faults(self, trace: Trace) -> Iterator[tuple[Ints, str]]:
         """For each rule of CLK, LAT and the data: the clocks that break it, and the rule."""
-        rises, clk = self._edges(trace, "hub75_clk")[0], trace.edges("hub75_clk")
-        clk = clk[len(clk) - 2 * len(rises) + len(clk) % 2 :]
+        clk = self._once_powered(trace.edges("hub75_clk"))
+        rises = clk[::2]
         yield clk[1:][self._under(np.diff(clk), CLK_PHASE_NS)], "CLK is too fast"
         for port, limit_ns, what in (
             ("hub75_rgb", DATA_SETUP_HOLD_NS, "data"),

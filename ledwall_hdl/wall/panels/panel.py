@@ -118,10 +118,11 @@ class Panel(Table):
     @model_validator(mode="after")
     def _check_self_pwm(self) -> Self:
         tuning = self.tuning
-        for key in (x for x in SELF_PWM_KEYS if getattr(self, x) is not None and not tuning):
+        given = [key for key in SELF_PWM_KEYS if getattr(self, key) is not None]
+        if given and not tuning:
             raise ValueError(
-                f"[panel] {key} is for self-PWM chips, and driver {quoted(self.driver)} is none. "
-                "Remove it, or give driver the name on the chips."
+                f"[panel] {given[0]} is for self-PWM chips, and driver {quoted(self.driver)} is "
+                "none. Remove it, or give driver the name on the chips."
             )
         if tuning and tuning.chip.max_grey_mhz and self.inverted_row_pulse:
             raise ValueError(

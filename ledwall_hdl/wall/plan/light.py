@@ -160,10 +160,12 @@ class Plan:
         names = map(shutter_name, self.usual_shutters)
         return dict(zip(names, self.banding(*self.usual_shutters), strict=True))
 
+    def _levels_from(self, share: float) -> Ints:
+        return self.led_curves[self.led_curves >= share * self.full_level]
+
     def longest_gap(self, share: float) -> int:
         """The longest dark time, in clocks, of any LED at `share` of full light or more."""
-        levels = self.led_curves.ravel().tolist()
-        return self.timetable.longest_gap(x for x in levels if x >= share * self.full_level)
+        return self.timetable.longest_gap(self._levels_from(share).tolist())
 
 
 def readying_clocks(wall: Wall) -> int:

@@ -75,12 +75,7 @@ class SelfPwmModel(Connector):
         return replace(setup, steps=max(setup.steps, -(-self.grey_range // setup.passes), 1))
 
     def oe_pulses(self, trace: Trace) -> tuple[Ints, Ints]:
-        """Where each pulse begins and ends."""
-        edges = trace.edges("hub75_oe_n")
-        if self.inverted_row_pulse:
-            edges = np.setxor1d(edges, [0])
-        edges = edges[2 * np.searchsorted(edges[::2], self.powered_from) :]
-        return edges[::2], edges[1::2]
+        return self._edges(trace, "hub75_oe_n", inverted=self.inverted_row_pulse)
 
     def read(self, trace: Trace) -> Reading:
         chip, rules = CHIP_MODELS[self.chip], Rules(self.judged_from)

@@ -50,7 +50,7 @@ def _numbered(chip: SelfPwmChip, words: Sequence[Word]) -> Numbered:
                 f"{count} registers. Give a word for each, from register 1 up."
             )
         return list(enumerate(colors, 1))
-    for mixed in (x for x in colors if len({word >> 8 for word in x}) > 1):
+    if mixed := next((x for x in colors if len({word >> 8 for word in x}) > 1), None):
         raise ValueError(
             f"[panel] registers has {written_words(mixed)}, whose first two digits name different "
             "registers. Give the red, green and blue words of one register together."

@@ -100,8 +100,7 @@ class SelfPwmPlan(Plan):
 
     def longest_gap(self, share: float) -> int:
         """A frame's first row waits for any leading pulses of the grey clock."""
-        levels = self.led_curves[self.led_curves >= share * self.full_level]
-        gap = self._scrambling.longest_gap(levels * self._level_greys)
+        gap = self._scrambling.longest_gap(self._levels_from(share) * self._level_greys)
         return gap and gap + self.tuning.cycle.leading * self.upload.scan.pulse_clocks
 
 

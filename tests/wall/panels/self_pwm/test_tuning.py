@@ -7,16 +7,10 @@ from hypothesis import strategies as st
 from ledwall_hdl import LedwallError
 from ledwall_hdl.wall import parse_wall
 from ledwall_hdl.wall.settings import settings_text
-from tests.support.helpers import make_wall
 from tests.support.self_pwm import PROTOCOLS
+from tests.support.self_pwm import large_wall as wall
 
 HALVES = {"data_groups": "left-right", "row_addressing": "abc-step"}
-
-
-def wall(driver, height=64, tables=None, **keys):
-    return make_wall(
-        panel={"width": 128, "height": height, "driver": driver, **keys}, **tables or {}
-    )
 
 
 def words(wall):

@@ -5,13 +5,11 @@ import pytest
 from ledwall_hdl import LedwallError
 from ledwall_hdl.wall import load_wall, plan_wall
 from ledwall_hdl.wall.plan.figures import plan_figures, plan_text
-from tests.support.helpers import make_wall
+from tests.support.self_pwm import large_wall
 
 
 def plan(driver, panel=None, **tables):
-    return plan_wall(
-        make_wall(panel={"width": 128, "height": 64, "driver": driver, **(panel or {})}, **tables)
-    )
+    return plan_wall(large_wall(driver, tables=tables, **panel or {}))
 
 
 def figures(*arguments, **tables):
