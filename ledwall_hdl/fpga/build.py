@@ -18,7 +18,7 @@ from ..tools import run_tool, tool_command
 from ..wall import Plan, Wall, plan_wall
 from ..wall.edid import edid_block
 from ..wall.plan.board.film import BITSTREAM_BYTES, Film, packed_film
-from ..wall.plan.board.fit import require_fit, wall_input
+from ..wall.plan.board.fit import require_fit, wall_input, with_memory
 from ..wall.plan.figures import plan_figures
 from .boards.colorlight import ColorlightTop
 from .boards.serial import SerialTop
@@ -50,6 +50,7 @@ class Build:
 
 def board_top(plan: Plan, *, plays: bool = False) -> BoardTop:
     require_fit(plan)
+    plan = with_memory(plan)
     if (source := wall_input(plan)) == "serial":
         return SerialTop(plan, plays=plays)
     return {"link": Ulx3sTop, "ethernet": ColorlightTop}[source](plan)

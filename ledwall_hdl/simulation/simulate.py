@@ -19,6 +19,7 @@ from ..wall import Plan, Wall, plan_wall
 from ..wall.camera import SHUTTER_RANGE
 from ..wall.drawing.patterns import start_picture
 from ..wall.plan import workable_screen
+from ..wall.plan.board.fit import with_memory
 from ..wall.plan.figures import plan_figures
 from .engines.amaranth_engine import run_amaranth
 from .engines.cxxrtl_engine import run_cxxrtl
@@ -136,7 +137,7 @@ def simulate_film(
     Without a film, the wall shows its own pattern; of the probe, the first `steps`. The figures,
     the waveforms and the camera's picture are of the first frame.
     """
-    plan = plan_wall(wall)
+    plan = with_memory(plan_wall(wall))
     probes = film is None and wall.board.pattern == "probe" and not shutter  # it is only a dot
     film = film or [(start_picture(plan), 1.0)]
     for picture, _ in film:

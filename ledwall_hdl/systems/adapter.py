@@ -9,6 +9,7 @@ from amaranth.lib.wiring import In, Out
 
 from ..blocks.activity import recent
 from ..blocks.counters import delayed, held
+from ..blocks.ports import expose
 from ..light.color_matrix import ColorCorrection
 from ..links.ambient import AmbientLight
 from ..links.light_sensor import i2c_pins
@@ -20,7 +21,7 @@ from ..links.screen.video_window import ENTRY, VideoWindow, video_signals
 from ..wall import Plan
 from ..wall.link_format import WIRES
 from ..wall.plan import workable_screen
-from .joints import expose, lowest
+from .joints import lowest
 
 QUIET_SECONDS = 0.02  # at least: without video for so long, brightness is sent by itself
 

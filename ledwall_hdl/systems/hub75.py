@@ -5,20 +5,25 @@ from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In
 
+from ..blocks.ports import expose
 from ..blocks.raster import Raster
 from ..blocks.streams import RGB, pixel_stream
 from ..frames.storage import BlockStorage, Storage
 from ..wall import Plan
+from ..wall.plan.sdram.layout import SdramLayout
 from ..wall.plan.self_pwm.light import SelfPwmPlan
 from ..wall.plan.store import StorePlan, plain_store
-from .joints import expose
 from .panels.planes import PlanePanels
 from .panels.self_pwm import SelfPwmPanels
 from .panels.stored_panels import StoredPanels
 
 
 def stored_panels(
-    plan: Plan, store: StorePlan, storage: type[Storage] = BlockStorage, *, dimmer: bool = True
+    plan: Plan,
+    store: StorePlan | SdramLayout,
+    storage: type[Storage] = BlockStorage,
+    *,
+    dimmer: bool = True,
 ) -> StoredPanels:
     """The plan's panels behind `store`, with the back end that their chips need."""
     if isinstance(plan, SelfPwmPlan):

@@ -25,12 +25,3 @@ def wall_members(wall: wiring.Component) -> dict[str, wiring.Member]:
     """Those, after its `brightness` if it has one."""
     members = wall.signature.members.items()
     return {name: x for name, x in members if name == "brightness"} | light_members(wall)
-
-
-def expose(m: Module, outer: wiring.Component, inner: wiring.Component, *names: str) -> None:
-    """Wire up the ports of these names that both have, so that the inner one's are the outer's."""
-    outside = {path: port for path, _, port in outer.signature.flatten(outer)}
-    for path, member, port in inner.signature.flatten(inner):
-        if path[0] in names and (other := outside.get(path)) is not None:
-            sink, source = (port, other) if member.flow == wiring.In else (other, port)
-            m.d.comb += sink.eq(source)

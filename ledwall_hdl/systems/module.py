@@ -7,6 +7,7 @@ from amaranth.lib.wiring import In, Out
 
 from ..blocks.activity import recent
 from ..blocks.counters import held
+from ..blocks.ports import expose
 from ..cells.wide import led_ports
 from ..links.screen.lanes import LinkReceiver, LinkTransmitter
 from ..links.screen.packet_reader import ERROR_BITS, PacketReader
@@ -15,7 +16,7 @@ from ..wall import Plan
 from ..wall.link_format import ERROR, PLACE_BITS, SHOW, USUAL_HOP_CLOCKS, WIRES
 from ..wall.plan import workable_screen
 from ..wall.plan.clocks import clocks
-from .joints import expose, light_members
+from .joints import light_members
 from .stored import write_card_first
 from .walls import stored_wall
 

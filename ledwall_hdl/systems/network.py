@@ -5,19 +5,21 @@ from amaranth.build import Platform
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
 
+from ..blocks.ports import expose
 from ..links.network.ethernet import rgmii_lines
 from ..links.network.link import DdpLink
 from ..wall import Plan
 from ..wall.plan.links import plan_store
+from ..wall.plan.sdram.choice import sdram_traffic
 from .hub75 import stored_panels
-from .joints import expose
 from .stored import write_card_first
 
 
 class NetworkWall(wiring.Component):
     """From RGMII's `rx` and `tx`, which run on `rx_clock`, to `hub75`.
 
-    It shows the test card from reset until the first pixels have been pushed.
+    It shows the test card from reset until the first pixels have been pushed. If the wall's
+    memory is "sdram", it also has the ports `sdram`, `sdram_passed` and `sdram_failed`.
     """
 
     rx_clock: Signal
@@ -30,10 +32,10 @@ class NetworkWall(wiring.Component):
         wall, store = plan.wall, plan_store(plan)
         if wall.network is None or store is None:
             raise ValueError("the plan must be of a wall with [network]")
-        self._plan, self._panels = plan, stored_panels(plan, store)
-        self._link = DdpLink(
-            wall.network, wall.width, wall.height, plan.clock_hz, store.copy_clocks
-        )
+        traffic = sdram_traffic(plan)
+        self._plan, self._panels = plan, stored_panels(plan, traffic.layout if traffic else store)
+        stall = traffic.push_clocks if traffic else store.copy_clocks
+        self._link = DdpLink(wall.network, wall.width, wall.height, plan.clock_hz, stall)
         lines = {"rx_clock": In(1), "rx": In(rgmii_lines()), "tx": Out(rgmii_lines())}
         super().__init__(lines | self._panels.pins)
 

@@ -8,6 +8,7 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.fifo import AsyncFIFO
 from amaranth.lib.wiring import In, Out
 
+from ..blocks.ports import expose
 from ..blocks.raster import Raster
 from ..blocks.streams import RGB, pixel_stream
 from ..frames.storage import BlockStorage, Storage
@@ -22,7 +23,7 @@ from ..links.serial.queue import BlockQueue, PixelQueue
 from ..wall import Plan
 from ..wall.drawing.patterns import start_card
 from ..wall.plan.links import plan_store
-from .joints import expose, light_members, lowest, wall_members
+from .joints import light_members, lowest, wall_members
 from .walls import stored_wall, wall_core
 
 CROSSING_PIXELS = 16  # enough for the two clocks' handshakes to keep up with a pixel a cycle

@@ -6,37 +6,47 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import Out
 
 from ..blocks.counters import held
+from ..blocks.ports import expose
 from ..blocks.raster import Raster
 from ..blocks.streams import RGB
 from ..frames.placer import Placer
 from ..frames.reader import FrameReader
+from ..frames.sdram.store import SdramStore
 from ..frames.storage import Storage
 from ..frames.store import FrameStore
 from ..links.patterns.test_card import WithTestCard
 from ..wall import Plan
 from ..wall.drawing.patterns import start_card
 from ..wall.plan.store import StorePlan
-from .joints import expose, wall_members
+from .joints import wall_members
 
 
 class StoredWall(wiring.Component):
     """A wall that takes `write` by `x` and `y`, with its store's `hurry`, `filled` and `replies`.
 
     `busy` is high from a push until its frame is swapped in. `pins` are the wall's other ports.
-    A pixel that no panel covers is fetched as black.
+    A pixel that no panel covers is fetched as black. A store in SDRAM needs no `placer`, and has
+    neither `replies` nor `busy`.
     """
 
     write: stream.Interface
     busy: Signal
 
-    def __init__(self, placer: Placer, store: FrameStore, pins: dict[str, wiring.Member]) -> None:
+    def __init__(
+        self, placer: Placer | None, store: FrameStore | SdramStore, pins: dict[str, wiring.Member]
+    ) -> None:
         self._placer, self._store, self.pins = placer, store, pins
-        members = {x: store.signature.members[x] for x in ("hurry", "filled", "replies")}
-        write = placer.signature.members["write"]
+        own = store.signature.members
+        members = {x: own[x] for x in ("hurry", "filled", "replies") if x in own}
+        write = (placer or store).signature.members["write"]
         super().__init__({"write": write, "busy": Out(1), **members, **pins})
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
+        if self._placer is None:
+            m.submodules.store = self._store
+            expose(m, self, self._store, *self.signature.members)
+            return m
         m.submodules.placer, m.submodules.store = placer, store = self._placer, self._store
         expose(m, self, placer, "write")
         expose(m, self, store, "hurry", "filled", "replies")

@@ -216,6 +216,10 @@ class Wall(Table):
         for name, table in others.items():
             if self.network and table:
                 raise ValueError(f"[network] does not go with {name}. Remove one of them.")
+        if self.board.memory == "sdram" and not (self.network and self.board.kind.sdram):
+            raise ValueError(
+                '[board] memory "sdram" is for a Colorlight card with a [network]. Remove it.'
+            )
         return self
 
     @property

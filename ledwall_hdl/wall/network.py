@@ -18,6 +18,7 @@ DISPLAY, ALL_TARGETS = 1, 255
 
 MAX_DATAGRAM_BYTES = 1472  # more would be sent in fragments
 LINE_HZ = 125e6  # bytes a second
+PACKET_CLOCKS = 32  # that a card takes to find where a packet's pixels belong
 QUIET_SECONDS = 16e-6  # longer than a packet, so a burst of them has no such pause
 PACKET_EXTRA_BYTES = 8 + 14 + 20 + 8 + 10 + 4 + 12  # from the preamble to the gap
 

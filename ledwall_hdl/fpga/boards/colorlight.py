@@ -1,20 +1,25 @@
-"""The top level for the Colorlight 5A-75B: Ethernet in, eight HUB75 ports out."""
+"""The top level for the Colorlight 5A-75B and 5A-75E: Ethernet in, HUB75 ports out."""
 
-from amaranth import Cat, ClockDomain, ClockSignal, Instance, Module, Signal, Value
-from amaranth.build import Clock, Pins, Platform, Subsignal
+from amaranth import Cat, ClockDomain, Module, Signal, Value
+from amaranth.build import Attrs, Clock, Pins, Platform, Subsignal
 from amaranth.lib import io, wiring
 
+from ...blocks.counters import every, held
 from ...systems import NetworkWall
 from ...systems.probe import ProbeWall
-from ...wall.boards.pins import COLORLIGHT_V7, COLORLIGHT_V8
+from ...wall import Plan
+from ...wall.boards.pins import ColorlightPins
 from ...wall.network import LINE_HZ
-from ..families.ecp5 import ddr_input, delayed_pin
+from ..families.ecp5 import clock_pin, ddr_input
 from ..families.flow import NO_COLLISIONS, ROMS_IN_LOGIC
 from .top import BoardTop, outputs
+
+BLINK_HZ = 4
 
 # The frames take nearly all block RAM, so the ROMs and the ring's queue are made of logic.
 _IN_LOGIC = f'{ROMS_IN_LOGIC}; setattr -set ram_style "distributed" *.ring.queue/storage'
 _NO_COLLISIONS = f"{NO_COLLISIONS} *.responder/request *.storage/t:$mem_v2"
+_WITH_SDRAM = f"proc; memory_collect; {NO_COLLISIONS} *.responder/request *.store.*/t:$mem_v2"
 # Yosys lets all paths grow as slow as a module's slowest, so those at 125 MHz stay apart.
 _LINE_APART = "setattr -mod -set keep_hierarchy 1 " + " ".join(
     f"*.link.{name}" for name in ("receiver", "filter", "sender", "ring.crossing")
@@ -27,7 +32,13 @@ class ColorlightTop(BoardTop):
     The PHYs' reset is left alone: on revision 8 a PHY makes the FPGA's clock.
     """
 
-    prepare = f"{_IN_LOGIC}; {_NO_COLLISIONS}; {_LINE_APART}"
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(plan)
+        assert self.board.card is not None
+        self._card: ColorlightPins = self.board.card
+        self._has_sdram = plan.wall.board.memory == "sdram"
+        memories = _WITH_SDRAM if self._has_sdram else f"{_IN_LOGIC}; {_NO_COLLISIONS}"
+        self.prepare = f"{memories}; {_LINE_APART}"
 
     def elaborate(self, platform: Platform) -> Module:
         m = Module()
@@ -37,14 +48,16 @@ class ColorlightTop(BoardTop):
         else:
             m.submodules.wall = wall = NetworkWall(self.plan)
             self._connect_phy(m, wall)
+            if self._has_sdram:
+                self._connect_sdram(m, wall.sdram)
+                self._show_test(m, wall)
         self.drive_wall(m, wall, clock.running)
         return m
 
     def _connect_phy(self, m: Module, wall: NetworkWall) -> None:
         """Frames are sent on the clock on which they are received."""
-        pins = COLORLIGHT_V7 if self.wall.board.name.endswith("v7") else COLORLIGHT_V8
-        tx_edge, tx_lines = pins.tx.split(" ", 1)
-        rx_edge, rx_lines = pins.rx.split(" ", 1)
+        tx_edge, tx_lines = self._card.tx.split(" ", 1)
+        rx_edge, rx_lines = self._card.rx.split(" ", 1)
         ports = self.request(
             "rgmii",
             Subsignal("tx_clock", outputs(tx_edge)),
@@ -68,7 +81,31 @@ class ColorlightTop(BoardTop):
         m.d.comb += [tx.o[edge].eq(half) for edge, half in enumerate(halves(wall.tx))]
         received = ddr_input(m, "rx", rx.i, "phy", network.rx_delay_ns)
         m.d.comb += [half.eq(bits) for half, bits in zip(halves(wall.rx), received, strict=True)]
-        common = {"i_SCLK": ClockSignal("phy"), "i_RST": 0}
-        edges = Signal()
-        m.submodules.tx_edges = Instance("ODDRX1F", **common, i_D0=1, i_D1=0, o_Q=edges)
-        m.d.comb += tx_clock.o.eq(delayed_pin(m, "tx_clock_late", edges, network.tx_delay_ns))
+        m.d.comb += tx_clock.o.eq(clock_pin(m, "tx_clock", "phy", network.tx_delay_ns))
+
+    def _connect_sdram(self, m: Module, wall: wiring.PureInterface) -> None:
+        """All pins have DDR registers, so that they are equally late. The clock is inverted."""
+        pins = self._card.sdram
+        ports = self.request(
+            "sdram",
+            Subsignal("clock", outputs(pins.clock)),
+            Subsignal("commands", outputs(pins.commands, pins.bank, pins.address)),
+            Subsignal("data", Pins(pins.data, dir="io")),
+            self.standard,
+            Attrs(SLEWRATE="FAST"),
+        )
+        m.submodules.pin_sdram_clock = clock = io.Buffer("o", ports.clock)
+        m.submodules.pin_sdram_commands = commands = io.DDRBuffer("o", ports.commands)
+        m.submodules.pin_sdram_data = data = io.DDRBuffer("io", ports.data)
+        late_ns = self.wall.board.sdram_delay_ns or 0
+        m.d.comb += clock.o.eq(clock_pin(m, "sdram_clock", "sync", late_ns, inverted=True))
+        command = Cat(wall.ras_n, wall.cas_n, wall.we_n, wall.bank, wall.address)
+        m.d.comb += [commands.o.eq(command.replicate(2)), data.o.eq(wall.data_out.replicate(2))]
+        m.d.comb += [data.oe.eq(wall.data_oe), wall.data_in.eq(data.i)]
+
+    def _show_test(self, m: Module, wall: NetworkWall) -> None:
+        """The card's LED is lit if the memory has passed its test, and blinks if it has failed."""
+        lit = Signal()
+        blinks = held(m, every(m, round(self.plan.clock_hz / BLINK_HZ / 2)))
+        m.d.sync += lit.eq(wall.sdram_passed | wall.sdram_failed & (lit ^ blinks))
+        self.drive_pins(m, "led", [self._card.led], ~lit)

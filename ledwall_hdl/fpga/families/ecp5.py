@@ -19,6 +19,17 @@ def delayed_pin(m: Module, name: str, pin: Value, nanoseconds: float | None = No
     return late
 
 
+def clock_pin(
+    m: Module, name: str, domain: str, nanoseconds: float, *, inverted: bool = False
+) -> Signal:
+    """The domain's clock for an output, so much later than the outputs of its DDR registers."""
+    edges = Signal(name=f"{name}_edges")
+    m.submodules[f"{name}_edges"] = Instance(
+        "ODDRX1F", i_SCLK=ClockSignal(domain), i_RST=0, i_D0=not inverted, i_D1=inverted, o_Q=edges
+    )
+    return delayed_pin(m, f"{name}_late", edges, nanoseconds)
+
+
 def ddr_input(
     m: Module, name: str, pins: Value, domain: str, nanoseconds: float | None = None
 ) -> tuple[Signal, Signal]:

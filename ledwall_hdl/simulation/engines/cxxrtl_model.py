@@ -34,6 +34,12 @@ _QUICKER = {
     r"(?=// Queue up the write)": "if (mask.is_zero()) return;\n",
 }
 
+# A memory starts as zeros anyway, and the compiler would take minutes over a large one's list.
+_ZEROS = re.compile(
+    r"^ *cell \$meminit_v2 .*\n"
+    r"(?: +(?:parameter .*|connect \\(?:DATA \d+'0+|ADDR .*|EN .*))\n)* *end\n",
+    re.MULTILINE,
+)
 _DRIVER = Path(__file__).with_name("cxxrtl_driver.cpp")
 _MODELS: WeakKeyDictionary[Harness, dict[bool, Path]] = WeakKeyDictionary()
 
@@ -116,7 +122,7 @@ def _find_or_compile(harness: Harness, with_vcd: bool, progress: Progress) -> Pa
         "-w",
         *(["-DWITH_VCD"] if with_vcd else []),
     ]
-    design = share_repeated_modules(design)
+    design = share_repeated_modules(_ZEROS.sub("", design))
     recipe = [
         design,
         _DRIVER.read_text(),

@@ -9,7 +9,7 @@ from ...light.curves import Floats
 from ...light.dimming import FULL_BRIGHTNESS
 from ...wall import Plan, Wall, plan_wall
 from ...wall.description import Power
-from ...wall.network import QUIET_SECONDS, Network
+from ...wall.network import PACKET_CLOCKS, QUIET_SECONDS, Network
 from ...wall.plan.current import Current
 from ...wall.plan.links import lasting_clocks
 from ...wall.timing import Timing
@@ -60,7 +60,8 @@ def live_plan(wall: Wall) -> Plan:
         picture = wall.picture.model_copy(update={"brightness": min(wall.picture.brightness, most)})
         changes = {"timing": wall.timing.model_copy(update=clock), "picture": picture}
         wall = wall.model_copy(update={"network": Network(), "camera": None, **changes})
-    plan = plan_wall(wall)
+    board = wall.board.model_copy(update={"memory": None})  # block RAM gives the same light sooner
+    plan = plan_wall(wall := wall.model_copy(update={"board": board}))
     if _is_dimmed(plan):
         return plan
     picture = wall.picture.model_copy(update={"subframes": 1, "brightness": FULL_BRIGHTNESS})
@@ -118,7 +119,8 @@ class LiveCard:
             words = line_words(udp_frame(plan.wall.network, x) for x in datagrams)
             feed = line_feed(plan, np.concatenate([words, pause(0)]))
             # The core may take a fifth longer over the pixels than the line does.
-            clocks = 1.2 * len(feed.words) * feed.clocks + 32 * len(datagrams) + self._lead
+            clocks = 1.2 * len(feed.words) * feed.clocks + PACKET_CLOCKS * len(datagrams)
+            clocks += self._lead
             stimulus = Stimulus(int(-(-clocks // period)) * period, feed=feed)
         trace = self._run.advance(stimulus).trace
         kept = self._earlier.followed_by(trace, self._kept)

@@ -5,6 +5,7 @@ from amaranth.build import Platform
 from amaranth.lib import wiring
 
 from ...blocks.counters import delayed
+from ...blocks.ports import expose
 from ...blocks.ram_scanned.column_register import ColumnRegister
 from ...blocks.ram_scanned.plane_selector import Comparator, PlaneSelector
 from ...blocks.ram_scanned.scanner import Scanner
@@ -20,7 +21,6 @@ from ...wall import Plan
 from ...wall.cells import SCANNED
 from ...wall.plan.store import cell_store
 from ...wall.plan.sweep import Sweep, shift_order
-from ..joints import expose
 from .matrix_wall import MatrixWall
 
 

@@ -6,11 +6,14 @@ from amaranth.lib import wiring
 
 from ...blocks.counters import held
 from ...blocks.ram_scanned.scanner import Scanner
+from ...blocks.raster import Position
 from ...frames.grey_words import GreyWords
+from ...frames.sdram.store import SdramStore
 from ...frames.storage import Storage
 from ...panels.self_pwm.driver import SelfPwmDriver
 from ...panels.self_pwm.sequencer import UploadSequencer
 from ...panels.self_pwm.word_dimmer import WordDimmer, WordLatch
+from ...wall.plan.sdram.layout import SdramLayout
 from ...wall.plan.self_pwm.light import SelfPwmPlan
 from ...wall.plan.store import StorePlan
 from .stored_panels import StoredPanels
@@ -22,7 +25,12 @@ class SelfPwmPanels(StoredPanels):
     """Each step of the schedule shifts a word into every chip of a chain."""
 
     def __init__(
-        self, plan: SelfPwmPlan, store: StorePlan, storage: type[Storage], *, dimmer: bool
+        self,
+        plan: SelfPwmPlan,
+        store: StorePlan | SdramLayout,
+        storage: type[Storage],
+        *,
+        dimmer: bool,
     ) -> None:
         self._upload, places = plan.upload, plan.places * dimmer
         spare, dark = plan.upload.spare, plan.upload.scan.inverted
@@ -70,4 +78,17 @@ class SelfPwmPanels(StoredPanels):
             driver.words.eq(words.words),
             driver.brightness.eq(self._within_budget(m, words.latency)),
         ]
+        if isinstance(store, SdramStore):
+            self._read_ahead(m, store)
+            m.d.comb += store.read.enable.eq(read.enable & (lines.steps.payload.command == 0))
         return m
+
+    def _read_ahead(self, m: Module, store: SdramStore) -> None:
+        """Tell the store the order of an upload."""
+        spans, span = store.spans, store.spans.payload
+        at = Position(m, self._upload.chips, self._upload.lines, spans.ready)
+        m.d.comb += [spans.valid.eq(1), span.last.eq(at.frame_ends)]
+        m.d.comb += [
+            span.part.eq(Cat(at.y[:TRANSFER_BITS], at.x)),
+            span.row.eq(at.y[TRANSFER_BITS:]),
+        ]

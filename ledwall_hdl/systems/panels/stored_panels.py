@@ -5,12 +5,14 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ...blocks.counters import delayed, held
+from ...blocks.ports import expose
 from ...blocks.ram_scanned.scanner import Scanner
 from ...blocks.rom import look_up
 from ...blocks.streams import RGB
 from ...frames.current_limiter import CurrentLimiter
 from ...frames.lane_levels import LaneLevels
 from ...frames.placer import Placer
+from ...frames.sdram.store import SDRAM_PORTS, SdramStore
 from ...frames.storage import Storage
 from ...frames.store import FrameStore
 from ...panels.hub75_driver import hub75_pins
@@ -19,8 +21,8 @@ from ...panels.row_address import RowAddress
 from ...wall import Plan
 from ...wall.plan.clocks import row_quarter_clocks
 from ...wall.plan.current import Current
-from ...wall.plan.store import StorePlan
-from ..joints import expose
+from ...wall.plan.sdram.layout import SdramLayout
+from ...wall.plan.store import StorePlan, plain_store
 from ..stored import StoredWall
 
 FAST_MHZ = 60  # above this, a block RAM and the logic behind it do not fit into one cycle
@@ -35,7 +37,7 @@ class StoredPanels(StoredWall):
     def __init__(
         self,
         plan: Plan,
-        store: StorePlan,
+        store: StorePlan | SdramLayout,
         storage: type[Storage],
         *,
         dimmer: bool,
@@ -45,21 +47,27 @@ class StoredPanels(StoredWall):
         assert plan.wall.panel is not None
         self._plan, self._panel = plan, plan.wall.panel
         self._current, self._fast = Current(plan), plan.wall.timing.clock_mhz > FAST_MHZ
-        shifted, cabling = plan.shift_map(), plan.wall.cabling
-        places = shifted.row * store.columns + shifted.column, shifted.lane
         if not dimmer and (self._current.is_limited or plan.brightness_scale is not None):
             raise ValueError("[power] budget_a and [camera] max_brightness need the dimmer")
-        self._store_plan, self._dimmer = store, dimmer
+        self._dimmer, cabling = dimmer, plan.wall.cabling
         self._timer = RefreshTimer(plan.timetable.period) if spare else None
         timer = self._timer.signature.members if self._timer else {}
+        pins = {
+            "brightness": In(8, init=plan.wall.picture.brightness),
+            "hub75": Out(hub75_pins(cabling.cables, dark=dark)),
+            **{name: timer[name] for name in ("sync", "delay") if timer},
+        }
+        if isinstance(store, SdramLayout):
+            in_sdram = SdramStore(store)
+            pins |= {x: in_sdram.signature.members[x] for x in SDRAM_PORTS}
+            super().__init__(None, in_sdram, pins)
+            return
+        shifted = plan.shift_map()
+        places = shifted.row * store.columns + shifted.column, shifted.lane
         super().__init__(
             Placer(RGB, store, places, [tile.area for tile in cabling.shown]),
             FrameStore(RGB, store, storage, fast=self._fast, counted=self._current.is_limited),
-            {
-                "brightness": In(8, init=plan.wall.picture.brightness),
-                "hub75": Out(hub75_pins(cabling.cables, dark=dark)),
-                **{name: timer[name] for name in ("sync", "delay") if timer},
-            },
+            pins,
         )
 
     def _row_address(self) -> RowAddress:
@@ -70,7 +78,7 @@ class StoredPanels(StoredWall):
         """Give `levels` what the scan reads."""
         store = self._store
         m.d.comb += [
-            levels.colors.eq(store.colors),
+            levels.colors.eq(store.column if isinstance(store, SdramStore) else store.colors),
             levels.column.eq(held(m, store.read.column, store.latency - 1)),
             levels.load.eq(delayed(m, store.read.enable, store.latency)),
         ]
@@ -90,7 +98,7 @@ class StoredPanels(StoredWall):
         if not current.is_limited:
             return asked
         m.submodules.limiter = limiter = CurrentLimiter(
-            self._plan.tints, self._store_plan, current.white_levels, current.budget
+            self._plan.tints, plain_store(self._plan), current.white_levels, current.budget
         )
         wiring.connect(m, self._store.census, limiter.census)
         m.d.comb += limiter.shown.eq(delayed(m, self._store.swapped, latency - 1))

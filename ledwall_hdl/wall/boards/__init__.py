@@ -41,6 +41,7 @@ def _colorlight(card: pins.ColorlightPins) -> BoardKind:
         button=Input(card.button, low=True, attributes={"PULLMODE": "UP"}),
         input="ethernet",
         hub75=card.hub75,
+        card=card,
         buffered=True,
         reserved=dict.fromkeys(f"{card.tx} {card.rx}".split(), "is the Ethernet's"),
         programmer="-b colorlight --cable={cable}",
@@ -65,6 +66,8 @@ BOARDS = {
         programmer="-b ice40_generic",
     ),
     **{f"ulx3s-{size}f": _ulx3s(size) for size in (12, 25, 45, 85)},
+    "colorlight-5a-75e-v7": _colorlight(pins.COLORLIGHT_E_V7),
+    "colorlight-5a-75e-v8": _colorlight(pins.COLORLIGHT_E_V8),
     "colorlight-5a-75b-v7": _colorlight(pins.COLORLIGHT_V7),
     "colorlight-5a-75b-v8": _colorlight(pins.COLORLIGHT_V8),
     "tang-nano-9k": BoardKind(

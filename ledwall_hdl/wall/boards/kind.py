@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from .chips import Chip
-from .pins import Hub75Connector
+from .pins import ColorlightPins, Hub75Connector
 from .plls import Settings
+from .sdram import Sdram
 
 
 @dataclass(frozen=True)
@@ -45,11 +46,16 @@ class BoardKind:
     reserved: Mapping[str, str] = field(default_factory=dict)  # pins, and why they cannot be used
     package_pins: tuple[str, ...] = ()  # if the tools' own list is not at hand
     flash: Flash | None = None
+    card: ColorlightPins | None = None  # of a receiving card
     programmer: str | None = None  # openFPGALoader's arguments; {cable} is the wall file's
     writing: str = ""  # and those that make it write the flash
     firmware_bytes: int = 0  # of a flash that comes with firmware which cannot be had again
     links_out: int = 0  # for a screen's adapter
     notes: tuple[str, ...] = ()  # warnings that hold for any wall
+
+    @property
+    def sdram(self) -> Sdram | None:
+        return self.card.sdram if self.card else None
 
     def pll_settings(self, clock_mhz: float) -> Settings | None:
         """None if the oscillator is the clock. A link always needs a PLL, for a later clock."""

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+from .sdram import V7_SDRAM, V8_SDRAM, Sdram
+
 
 @dataclass(frozen=True)
 class Hub75Connector:
@@ -61,8 +63,14 @@ class ColorlightPins:
 
     hub75: Hub75Connector
     button: str
+    led: str  # lit when low
     tx: str
     rx: str
+    sdram: Sdram
+
+    def with_ports(self, *cables: str) -> "ColorlightPins":
+        """The 5A-75E of the same age, which differs in nothing else."""
+        return replace(self, hub75=replace(self.hub75, cables=cables, bare="M9"))
 
 
 _V7_PORTS = (
@@ -78,15 +86,35 @@ _V8_PORTS = (
 COLORLIGHT_V7 = ColorlightPins(
     Hub75Connector(_V7_PORTS, addr="L2 K1 J5 K2 F15", clk="B16", lat="J14", oe_n="F12", bare="M9"),
     button="M13",
+    led="P11",
     tx="M2 M3 L1 L3 P2 L4",
     rx="M1 N6 N1 M5 N5 M6",
+    sdram=V7_SDRAM,
 )
 COLORLIGHT_V8 = ColorlightPins(  # revisions 8.0 and 8.2
     Hub75Connector(_V8_PORTS, addr="N5 N3 P3 P4 N4", clk="M3", lat="N1", oe_n="M4"),
     button="R7",
+    led="T6",
     tx="L1 L2 M2 M1 P1 R1",
     rx="J1 J2 K2 J3 K1 K3",
+    sdram=V8_SDRAM,
 )
+COLORLIGHT_E_V7 = COLORLIGHT_V7.with_ports(  # revision 7.1
+    "F3 F1 G3 G2 H3 H5", "G4 G5 J2 H2 J1 J3", "J4 K3 G1 K4 C2 E3", "C1 A3 F4 E1 F5 D1",
+    "H4 K5 P1 R1 L5 F2", "N3 M4 T4 R5 R3 N4", "P4 R2 M8 M9 T6 R6", "R8 R7 P8 P7 N7 M7",
+    "M11 N11 P12 K15 N12 L16", "T13 N14 M14 P16 T15 L14",
+    "K16 J15 J16 J12 H15 G16", "P15 L12 L13 D14 R16 E16",
+    "H13 J13 H12 G14 H14 G15", "E14 D16 C15 B15 C16 C14",
+    "A15 F16 A14 E13 B14 A13", "G13 G12 E15 F14 F13 C13",
+)  # fmt: skip
+COLORLIGHT_E_V8 = COLORLIGHT_V8.with_ports(  # revisions 6.0, 8.0 and 8.2
+    "C4 D4 E4 D3 E3 F4", "F3 F5 G3 G4 H3 H4", "G5 H5 J5 J4 B1 C2", "C1 D1 E2 E1 F2 F1",
+    "G2 G1 H2 K5 K4 L3", "L4 L5 P2 R2 T2 R3", "T3 R4 M5 P5 N6 N7", "P7 M7 P8 R8 M8 M9",
+    "P11 N11 M11 T13 R12 R13", "R14 T14 D16 C15 C16 B16",
+    "B15 C14 T15 P15 R15 P12", "P13 N12 N13 M12 P14 N14",
+    "H15 H14 G16 F16 G15 F15", "E15 E16 L12 L13 M14 L14",
+    "J13 K13 J12 H13 H12 G12", "G14 G13 F12 F13 F14 E14",
+)  # fmt: skip
 
 
 def numbers(text: str) -> tuple[str, ...]:

@@ -27,6 +27,8 @@ class Board(Table):
     flash_offset: int = whole(0, (1 << 24) - 1, 0)
     flash_bytes: int | None = whole(1 << 17, 1 << 24, None)
     oscillator_mhz: float | None = number(0.001, 1000, None)
+    memory: Literal["block-ram", "sdram"] | None = None
+    sdram_delay_ns: float | None = number(0, 3.175, None)
     e_pin: Literal[8, 4, 16] = 8
     pattern: Literal["card", "numbers", "probe", "pulse-loss"] = "card"
     probe_hz: float = number(0.1, 1000, 4)

@@ -10,7 +10,7 @@ from ...light.curves import Ints
 from ..colors import COLOR_ORDER, WHITE_BALANCE, ColorOrder, Gains
 from ..table import Table, flag, whole
 
-MAX_CABLES, MAX_CHAIN = 8, 64
+MAX_CABLES, MAX_CHAIN = 16, 64
 MAX_OFFSET = 32_768
 
 Mirror = Literal["none", "horizontal", "vertical"]

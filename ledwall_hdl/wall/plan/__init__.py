@@ -9,6 +9,7 @@ from .light import Plan as Plan
 from .light import plan_matrix, plan_panel
 from .links import require_network_clock
 from .screen import ScreenPlan
+from .sdram.choice import require_sdram
 from .self_pwm.light import plan_self_pwm
 from .store import taking_clocks
 
@@ -30,6 +31,8 @@ def plan_wall(wall: Wall) -> Plan:
         )
     Current(plan).require_workable()
     require_network_clock(wall)
+    if wall.board.memory == "sdram":
+        require_sdram(plan)
     if wall.modules:
         times = plan.timetable.period, taking_clocks(plan), plan.lag_clocks
         return replace(plan, screen=ScreenPlan(wall, wall.modules, *times))

@@ -6,10 +6,11 @@ from ...errors import LedwallError
 from ..boards import BOARDS
 from ..cells import SCANNED
 from ..description import Wall
-from ..network import DDP_PAYLOAD_BYTES, LINE_HZ, PACKET_EXTRA_BYTES
+from ..network import DDP_PAYLOAD_BYTES, LINE_HZ, PACKET_CLOCKS, PACKET_EXTRA_BYTES
 from ..serial_formats import MIN_BIT_CLOCKS, is_receivable, require_serial_size
 from .current import Current
 from .light import Plan
+from .sdram.choice import sdram_traffic
 from .store import StorePlan, plain_store
 
 MAX_QUEUE_PIXELS = 2048
@@ -84,9 +85,18 @@ def has_long_queue(plan: Plan) -> bool:
 
 def lasting_clocks(plan: Plan) -> int:
     """The longest that a lasting picture's push takes, but for the wait for a refresh."""
+    if traffic := sdram_traffic(plan):
+        return traffic.making_clocks + traffic.ahead_clocks + plan.settle_clocks
     store = replace(plain_store(plan), lasting=True)
     census = store.spare_clocks(store.words * store.lanes) + plan.settle_clocks
     return store.copy_clocks + census * Current(plan).is_limited
+
+
+def packet_seconds(plan: Plan) -> float:
+    """What a sender must leave from one full packet of DDP to the next; 0 if it need not pace."""
+    traffic = sdram_traffic(plan)
+    seconds = traffic.pixel_clocks * DDP_PAYLOAD_BYTES / 3 / plan.clock_hz if traffic else 0
+    return seconds * (seconds > (DDP_PAYLOAD_BYTES + PACKET_EXTRA_BYTES) / LINE_HZ)
 
 
 def network_frame_seconds(plan: Plan) -> float:
@@ -95,6 +105,10 @@ def network_frame_seconds(plan: Plan) -> float:
     packets = -(-3 * pixels // DDP_PAYLOAD_BYTES)
     burst = max(
         (3 * pixels + packets * PACKET_EXTRA_BYTES) / LINE_HZ,
-        (pixels + 32 * packets) / plan.clock_hz,
+        (pixels + PACKET_CLOCKS * packets) / plan.clock_hz,
+        packets * packet_seconds(plan),
     )
-    return burst + (plan.timetable.period + lasting_clocks(plan)) / plan.clock_hz
+    refresh, lasting = (x / plan.clock_hz for x in (plan.timetable.period, lasting_clocks(plan)))
+    if sdram_traffic(plan):  # its buffers queue up, so a frame need not wait for its refresh
+        return max(burst + lasting, refresh)
+    return burst + refresh + lasting

@@ -11,6 +11,7 @@ from .. import workable_screen
 from ..light import Plan
 from ..links import plan_store, require_serial_link
 from ..screen import ScreenPlan
+from ..sdram.choice import require_sdram
 from ..store import StorePlan, cell_store
 from .wiring import board_wiring
 
@@ -20,6 +21,7 @@ _INPUTS = {"ethernet": ("[network]", "Ethernet"), "link": ("[modules]", "pairs f
 
 def misfits(plan: Plan) -> list[str]:
     """Every reason why the wall cannot be built for its board, each with its cure."""
+    plan = with_memory(plan)
     wall, board, found = plan.wall, plan.wall.board.kind, []
     checks: list[Callable[[], object]] = [partial(_require_input, plan, board)]
     if plan.screen:
@@ -85,10 +87,36 @@ def first_store(plan: Plan) -> StorePlan | None:
     return plan_store(plan) or cell_store(plan)
 
 
+def _needs_sdram(plan: Plan) -> bool:
+    wall, board = plan.wall, plan.wall.board
+    store = plan_store(plan) if wall.network and board.kind.sdram and not board.memory else None
+    return store is not None and not store.fits(board.kind.chip)
+
+
+def with_memory(plan: Plan) -> Plan:
+    """With the [board] memory that a board gets: SDRAM, if only that can hold the frames.
+
+    The probe pattern is always in block RAM.
+    """
+    board, memory = plan.wall.board, "block-ram"
+    if board.pattern != "probe":
+        if not _needs_sdram(plan):
+            return plan
+        try:
+            require_sdram(plan)
+        except LedwallError:  # that is one of its misfits, and no reason not to simulate it
+            return plan
+        memory = "sdram"
+    board = board.model_copy(update={"memory": memory})
+    return replace(plan, wall=plan.wall.model_copy(update={"board": board}))
+
+
 def _require_memory(plan: Plan, board: BoardKind) -> None:
     store = first_store(as_built(plan))
-    if store is None or store.fits(board.chip):
+    if store is None or store.fits(board.chip) or plan.wall.board.memory == "sdram":
         return
+    if _needs_sdram(plan):
+        require_sdram(plan)
 
     def holds(lanes: int) -> int:
         rams = store.usable(board.chip)

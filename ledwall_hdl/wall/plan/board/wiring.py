@@ -8,6 +8,7 @@ from ...boards import BoardKind
 from ...boards.packages import package_pins
 from ...boards.pins import ULX3S_LINK_PINS
 from ...description import Wall
+from ...panels.place import MAX_CABLES
 from ...table import nearest, quoted
 from ..light import Plan
 
@@ -44,7 +45,10 @@ def board_wiring(plan: Plan) -> Wiring:
         wiring["idle"] = [x for x in wiring.get("idle", []) if not _uses(wiring, [x], *counts)]
     if given:
         links = names.of("link", list(ULX3S_LINK_PINS)) if plan.screen and board.links_out else []
-        _require_free(board, wiring, given, dict.fromkeys(links, "is the link's"))
+        taken = dict.fromkeys(links, "is the link's")
+        if board.card and wall.board.memory == "sdram":
+            taken |= dict.fromkeys([*board.card.sdram.pins, board.card.led], "is the SDRAM's")
+        _require_free(board, wiring, given, taken)
     return wiring
 
 
@@ -68,7 +72,7 @@ def _counts(wall: Wall) -> dict[str, tuple[int, int]]:
     """The least and the most pins that each key may have."""
     counts = {key: (count, count) for key, count in light_wires(wall).items()}
     if wall.panel:
-        counts["rgb"] = counts["rgb"][0], 8 * _CABLE_PINS
+        counts["rgb"] = counts["rgb"][0], MAX_CABLES * _CABLE_PINS
         counts["addr"] = counts["addr"][0], _ADDRESS_PINS
     counts |= dict.fromkeys(_INPUTS, (0, 1))
     return counts | ({"sensor": (2, 2)} if wall.ambient else {})

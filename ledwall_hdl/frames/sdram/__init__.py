@@ -1,0 +1,1 @@
+"""The frame store in SDRAM, for walls that block RAM cannot hold."""

@@ -1,0 +1,107 @@
+"""The memory itself, and a design with such a memory on its pins."""
+
+from amaranth import Array, Cat, Module, Mux, Signal, Value
+from amaranth.build import Platform
+from amaranth.lib import wiring
+from amaranth.lib.memory import Memory
+from amaranth.lib.wiring import In, Out
+
+from ...blocks.ports import expose
+from ..models.breach import forbid
+from ..trace import Trace
+from .rules import RULES, Commands, Part, SdramRules, command_members
+
+ROWS, COLUMN_BITS = 2048, 8
+USUAL_DELAY = 11  # half clocks: about what an ECP5's pads add to a read, there and back
+
+
+class SdramChip(wiring.Component):
+    """A 32-bit part with its select and byte masks tied low. It holds rubbish until it is written.
+
+    `word` is on the data lines while it is `driving`. Only the first `rows` of each bank exist.
+    """
+
+    data_out: Signal
+    word: Signal
+    driving: Signal
+    breaches: Signal
+
+    def __init__(self, part: Part, clock_ns: float, rows: int = ROWS) -> None:
+        self._part, self._rules, self._rows = part, SdramRules(part, clock_ns), rows
+        super().__init__(
+            command_members(part)
+            | {"data_out": In(32), "word": Out(32), "driving": Out(1), "breaches": Out(len(RULES))}
+        )
+
+    def elaborate(self, platform: Platform | None) -> Module:
+        m, banks = Module(), self._part.banks
+        m.submodules.rules = rules = self._rules
+        m.d.comb += [getattr(rules, x).eq(getattr(self, x)) for x in command_members(self._part)]
+        m.d.comb += [rules.driving.eq(self.driving), self.breaches.eq(rules.breaches)]
+
+        given = Commands(self.ras_n, self.cas_n, self.we_n)
+        rows, slow = Array(Signal(11, name="row") for _ in range(banks)), Signal()
+        with m.If(given.activate):
+            m.d.sync += rows[self.bank].eq(self.address)
+        with m.If(given.mode):
+            m.d.sync += slow.eq(self.address[4:7] == 3)
+        place = Cat(self.address[:COLUMN_BITS], self.bank, rows[self.bank])
+        exists, rubbish = rows[self.bank] < self._rows, ((place + 1) * 0x9E3779B1)[:32]
+        depth = self._rows * banks << COLUMN_BITS
+        m.submodules.cells = cells = Memory(shape=32, depth=depth, init=[])
+        read, write = cells.read_port(domain="comb"), cells.write_port()
+        m.d.comb += [port.addr.eq(Mux(exists, place, 0)) for port in (read, write)]
+        m.d.comb += [write.data.eq(self.data_out ^ rubbish), write.en.eq(given.write & exists)]
+
+        coming: list[Value] = [Cat(read.data ^ rubbish, given.read)]
+        for _ in range(3):
+            coming.append(Signal(33, name="coming"))
+            m.d.sync += coming[-1].eq(coming[-2])
+        m.d.comb += Cat(self.word, self.driving).eq(Mux(slow, coming[3], coming[2]))
+        return m
+
+
+def wire_up(m: Module, pins: wiring.PureInterface, chip: SdramChip) -> None:
+    """All but the data that is read."""
+    inputs = (name for name, member in chip.signature.members.items() if member.flow == In)
+    m.d.comb += [getattr(chip, name).eq(getattr(pins, name)) for name in inputs]
+
+
+def late_halves(m: Module, word: Value, halves: int, window: Value | int = 1) -> list[Value]:
+    """What a sample sees so many half clocks after the chip's edge, from 0 to `halves` + 1 back.
+
+    A word is right for `window` halves, 1 or 2. In the rest, the lines are changing.
+    """
+    samples: list[Value] = []
+    for _ in range(halves // 2 + 2):
+        samples += [Mux(window == 2, word, ~word), word]
+        earlier, word = word, Signal(32, name="in_pads")
+        m.d.sync += word.eq(earlier)
+    return samples
+
+
+class WithSdram(wiring.Component):
+    """`design`, with `chip` on its port `sdram`. Its `sdram_breaches` are the chip's."""
+
+    def __init__(self, design: wiring.Component, chip: SdramChip) -> None:
+        self._design, self._chip = design, chip
+        members = {name: x for name, x in design.signature.members.items() if name != "sdram"}
+        super().__init__(members | {"sdram_breaches": Out(len(RULES))})
+
+    def elaborate(self, platform: Platform | None) -> Module:
+        m = Module()
+        m.submodules.design, m.submodules.chip = design, chip = self._design, self._chip
+        expose(m, self, design, *self.signature.members)
+        wire_up(m, design.sdram, chip)
+        samples = late_halves(m, chip.word, USUAL_DELAY)
+        m.d.comb += design.sdram.data_in.eq(Cat(samples[USUAL_DELAY + 1], samples[USUAL_DELAY]))
+        m.d.comb += self.sdram_breaches.eq(chip.breaches)
+        return m
+
+
+def check_sdram(trace: Trace) -> None:
+    """Raise `ProtocolBreach` at the first rule that the pins broke."""
+    rules, clocks = trace.changes("sdram_breaches")
+    if len(rules):
+        first = clocks.argmin()
+        forbid(clocks[first : first + 1] - 1, f"at the SDRAM, {RULES[rules[first]]}")
