@@ -1,7 +1,6 @@
 """What a logic analyser would record: the clocks at which each wire changed."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -29,40 +28,52 @@ class Trace:
     def __init__(self, ports: Mapping[str, int], records: NDArray[np.uint32], clocks: int) -> None:
         self.ports, self.records, self.clocks = dict(ports), records, clocks
         self._first_wire = dict(zip(ports, np.cumsum([0, *ports.values()]), strict=False))
+        self._changes: dict[tuple[int, int], tuple[Ints, Ints]] = {}
 
-    @cached_property
-    def _changes(self) -> tuple[Ints, Ints]:
-        """(wire, clock) of every change, sorted by wire and then by clock."""
-        clock, word, value = self.records[np.argsort(self.records[:, 1], kind="stable")].T
-        before = np.where(np.diff(word.astype(np.int64), prepend=-1) == 0, np.roll(value, 1), 0)
-        flipped, first_wire = value ^ before, word.astype(np.int64) * WORD_BITS
-        ever = int(np.bitwise_or.reduce(flipped))
-        bits = [bit for bit in range(WORD_BITS) if ever >> bit & 1] or [0]
-        by_bit = [np.flatnonzero(flipped & np.uint32(1 << bit) != 0) for bit in bits]
-        record = np.concatenate(by_bit)
-        wire = first_wire[record] + np.repeat(bits, list(map(len, by_bit)))
-        order = np.argsort(wire, kind="stable")
-        return wire[order], clock[record[order]].astype(np.int64)
+    def _flips(self, first: int, bits: int) -> tuple[Ints, Ints, NDArray[np.uint32]]:
+        """(clock, word, bits that changed) among some wires, sorted by word and then by clock."""
+        words = range(first // WORD_BITS, -(-(first + bits) // WORD_BITS))
+        wires = ((1 << bits) - 1 << first % WORD_BITS).to_bytes(4 * len(words), "little")
+        records = self.records[
+            (self.records[:, 1] >= words.start) & (self.records[:, 1] < words.stop)
+        ]
+        if len(words) > 1:
+            records = records[np.argsort(records[:, 1], kind="stable")]
+        clock, word, value = records.T
+        before = np.where(word == np.roll(word, 1), np.roll(value, 1), 0)
+        before[:1] = 0
+        flipped = (value ^ before) & np.frombuffer(wires, "<u4")[word - words.start]
+        kept = flipped != 0
+        return clock[kept].astype(np.int64), word[kept].astype(np.int64), flipped[kept]
 
     def changes(self, port: str, *following: str) -> tuple[Ints, Ints]:
         """(bit, clock) of every change of a port, sorted by bit and then by clock.
 
         Its bits go on in those of the `following` ports, which must be the next.
         """
-        wire, clock = self._changes
-        first, bits = self._first_wire[port], sum(self.ports[x] for x in (port, *following))
-        low, high = np.searchsorted(wire, [first, first + bits])
-        return wire[low:high] - first, clock[low:high]
+        wires = int(self._first_wire[port]), sum(self.ports[x] for x in (port, *following))
+        if wires not in self._changes:
+            clock, word, flipped = self._flips(*wires)
+            ever = int(np.bitwise_or.reduce(flipped))
+            bits = [bit for bit in range(WORD_BITS) if ever >> bit & 1] or [0]
+            by_bit = [np.flatnonzero(flipped & np.uint32(1 << bit) != 0) for bit in bits]
+            record = np.concatenate(by_bit)
+            wire = word[record] * WORD_BITS + np.repeat(bits, list(map(len, by_bit))) - wires[0]
+            order = np.argsort(wire, kind="stable")
+            self._changes[wires] = wire[order], clock[record[order]]
+        return self._changes[wires]
 
     def change_clocks(self, port: str) -> Ints:
         """The clocks at which any bit of a port changed, in order."""
-        return np.unique(self.changes(port)[1])
+        clocks = np.sort(
+            self._flips(int(self._first_wire[port]), self.ports[port])[0], kind="stable"
+        )
+        return np.asarray(clocks[np.diff(clocks, prepend=-1) != 0])
 
     def edges(self, port: str, bit: int = 0) -> Ints:
         """The clocks at which one wire changed: a rise, a fall, a rise, and so on."""
-        wire, clock = self._changes
-        wanted = self._first_wire[port] + bit
-        return clock[slice(*np.searchsorted(wire, [wanted, wanted + 1]))]
+        wire, clock = self.changes(port)
+        return clock[slice(*np.searchsorted(wire, [bit, bit + 1]))]
 
     def _words_at(self, port: str, clocks: Ints) -> Iterator[tuple[int, Ints]]:
         """Each word that holds bits of a port: its place among those, and its values."""

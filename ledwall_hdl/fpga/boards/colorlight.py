@@ -19,7 +19,9 @@ BLINK_HZ = 4
 # The frames take nearly all block RAM, so the ROMs and the ring's queue are made of logic.
 _IN_LOGIC = f'{ROMS_IN_LOGIC}; setattr -set ram_style "distributed" *.ring.queue/storage'
 _NO_COLLISIONS = f"{NO_COLLISIONS} *.responder/request *.storage/t:$mem_v2"
-_WITH_SDRAM = f"proc; memory_collect; {NO_COLLISIONS} *.responder/request *.store.*/t:$mem_v2"
+_WITH_SDRAM = (
+    f"proc; memory_collect; {NO_COLLISIONS} *.responder/request *.store.*/t:$mem_v2 *.writer/old %d"
+)
 # Yosys lets all paths grow as slow as a module's slowest, so those at 125 MHz stay apart.
 _LINE_APART = "setattr -mod -set keep_hierarchy 1 " + " ".join(
     f"*.link.{name}" for name in ("receiver", "filter", "sender", "ring.crossing")

@@ -10,7 +10,7 @@ from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 
 from ...blocks.streams import RGB
-from .frame_ram import without_zeros
+from ...zeros import without_zeros
 from .verilog_keywords import KEYWORDS
 
 # The pixel stream of a wall is AXI4-Stream, with the marks that video cores use.

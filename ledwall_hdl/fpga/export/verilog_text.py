@@ -9,8 +9,8 @@ from amaranth.back import rtlil
 from ...errors import LedwallError
 from ...tables import text_table
 from ...tools import convert_rtlil
+from ...zeros import without_empty_contents
 from .crossings import crossings_note, with_marked_synchronisers
-from .frame_ram import without_empty_contents
 from .plain_ports import PlainPorts, Port
 from .verilog_keywords import KEYWORDS
 

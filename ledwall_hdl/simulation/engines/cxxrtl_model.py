@@ -16,11 +16,13 @@ from pathlib import Path
 from weakref import WeakKeyDictionary
 
 from amaranth.back import rtlil
+from amaranth.hdl import Fragment
 from platformdirs import user_cache_path
 
 from ...errors import LedwallError
 from ...progress import Progress
 from ...tools import convert_rtlil, package_folder, run_tool
+from ...zeros import FRAME_RAM, without_empty_contents, without_zeros
 from .harness import Harness
 from .shared_modules import share_repeated_modules
 
@@ -34,12 +36,7 @@ _QUICKER = {
     r"(?=// Queue up the write)": "if (mask.is_zero()) return;\n",
 }
 
-# A memory starts as zeros anyway, and the compiler would take minutes over a large one's list.
-_ZEROS = re.compile(
-    r"^ *cell \$meminit_v2 .*\n"
-    r"(?: +(?:parameter .*|connect \\(?:DATA \d+'0+|ADDR .*|EN .*))\n)* *end\n",
-    re.MULTILINE,
-)
+_LARGE_MEMORIES = f"{FRAME_RAM}|sdram_cells"
 _DRIVER = Path(__file__).with_name("cxxrtl_driver.cpp")
 _MODELS: WeakKeyDictionary[Harness, dict[bool, Path]] = WeakKeyDictionary()
 
@@ -113,7 +110,10 @@ def _find_or_compile(harness: Harness, with_vcd: bool, progress: Progress) -> Pa
     ports = [harness.domain.clk, harness.inputs, *harness.outputs]
     ports += [harness.payload, harness.valid, harness.ready, harness.feed_clock, harness.feed]
     with _without_collector():
-        design = rtlil.convert(harness, ports=ports, emit_src=False)
+        top = Fragment.get(harness, None)
+        if not harness.is_elaborated:  # or else another engine may need its memories whole
+            without_zeros(top, _LARGE_MEMORIES)
+        design = rtlil.convert(top, ports=ports, emit_src=False)
     # Higher optimisation also compiles more quickly, except for the wide words of a matrix.
     command = [
         *compiler,
@@ -122,7 +122,7 @@ def _find_or_compile(harness: Harness, with_vcd: bool, progress: Progress) -> Pa
         "-w",
         *(["-DWITH_VCD"] if with_vcd else []),
     ]
-    design = share_repeated_modules(_ZEROS.sub("", design))
+    design = share_repeated_modules(without_empty_contents(design))
     recipe = [
         design,
         _DRIVER.read_text(),

@@ -105,6 +105,7 @@ class Harness(Elaboratable):
     ) -> None:
         self.design, self.clock_hz, self.mostly_idle = design, clock_hz, mostly_idle
         # Probes need the design elaborated now. Without them, the harness can be run many times.
+        self.is_elaborated = bool(probes)
         self._inner = Fragment.get(design, None) if probes else design
         self.domain = ClockDomain("sync")
         self._inputs: dict[str, Signal] = {"rst": self.domain.rst}

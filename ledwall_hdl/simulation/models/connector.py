@@ -87,7 +87,7 @@ class Connector:
             ("hub75_rgb", DATA_SETUP_HOLD_NS, "data"),
             ("hub75_lat", LAT_SETUP_HOLD_NS, "LAT"),
         ):
-            moves = trace.changes(port)[1]
+            moves = trace.change_clocks(port)
             yield (
                 moves[self._under(distance(moves, rises), limit_ns)],
                 f"{what} moves on a rising CLK",

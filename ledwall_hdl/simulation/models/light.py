@@ -1,6 +1,5 @@
 """The light of a wall, as the intervals in which each LED is on."""
 
-from dataclasses import dataclass
 from math import prod
 from typing import Any
 
@@ -13,7 +12,6 @@ from ..trace import Trace
 Times = NDArray[Any]  # in clocks: whole ones, unless a chip makes its own grey clock
 
 
-@dataclass(frozen=True)
 class Light:
     """LED number `led[i]` is on from clock `start[i]` until `end[i]`.
 
@@ -21,10 +19,20 @@ class Light:
     intervals are sorted by LED, and each LED's by time.
     """
 
-    shape: tuple[int, int, int]
-    led: Ints
-    start: Times
-    end: Times
+    def __init__(self, shape: tuple[int, int, int], led: Ints, start: Times, end: Times) -> None:
+        self.shape, self._intervals = shape, (led, start, end)
+
+    @property
+    def led(self) -> Ints:
+        return self._intervals[0]
+
+    @property
+    def start(self) -> Times:
+        return self._intervals[1]
+
+    @property
+    def end(self) -> Times:
+        return self._intervals[2]
 
     def within(self, start: int, end: int, leds: Ints | None = None) -> tuple[Ints, Times, Times]:
         """The parts of the intervals that lie between two clocks: of `leds`, or of all."""

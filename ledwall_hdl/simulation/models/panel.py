@@ -48,7 +48,7 @@ class Hub75Panels(Connector):
 
     def blanking(self, trace: Trace) -> Ints:
         """For each pulse, the clocks since an address pin last changed."""
-        rows = np.concatenate([[LONG_AGO], np.unique(trace.changes("hub75_addr")[1])])
+        rows = np.concatenate([[LONG_AGO], trace.change_clocks("hub75_addr")])
         start = self.pulses(trace).start
         return np.asarray(start - rows[np.searchsorted(rows, start, side="right") - 1])
 
@@ -63,7 +63,7 @@ class Hub75Panels(Connector):
         pulses, address = self.pulses(trace), self.addresses(trace)
         start, end = pulses.start, pulses.end
         for port, what in (("hub75_addr", "the row changes"), ("hub75_lat", "LAT moves")):
-            changes = np.unique(trace.changes(port)[1])
+            changes = trace.change_clocks(port)
             during = np.searchsorted(changes, end, side="right") > np.searchsorted(changes, start)
             forbid(start[during], f"{what} while the panel is lit")
         forbid(start[trace.sample("hub75_lat", start) == 1], "LAT is high while the panel is lit")

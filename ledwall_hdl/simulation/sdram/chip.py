@@ -48,7 +48,7 @@ class SdramChip(wiring.Component):
         place = Cat(self.address[:COLUMN_BITS], self.bank, rows[self.bank])
         exists, rubbish = rows[self.bank] < self._rows, ((place + 1) * 0x9E3779B1)[:32]
         depth = self._rows * banks << COLUMN_BITS
-        m.submodules.cells = cells = Memory(shape=32, depth=depth, init=[])
+        m.submodules.sdram_cells = cells = Memory(shape=32, depth=depth, init=[])
         read, write = cells.read_port(domain="comb"), cells.write_port()
         m.d.comb += [port.addr.eq(Mux(exists, place, 0)) for port in (read, write)]
         m.d.comb += [write.data.eq(self.data_out ^ rubbish), write.en.eq(given.write & exists)]
