@@ -16,12 +16,10 @@ from .top import BoardTop, outputs
 
 BLINK_HZ = 4
 
-# The frames take nearly all block RAM, so the ROMs and the ring's queue are made of logic.
-_IN_LOGIC = f'{ROMS_IN_LOGIC}; setattr -set ram_style "distributed" *.ring.queue/storage'
-_NO_COLLISIONS = f"{NO_COLLISIONS} *.responder/request *.storage/t:$mem_v2"
-_WITH_SDRAM = (
-    f"proc; memory_collect; {NO_COLLISIONS} *.responder/request *.store.*/t:$mem_v2 *.writer/old %d"
-)
+# Frames in block RAM take nearly all of it, so the ROMs are then made of logic.
+_IN_BLOCK_RAM = f"{ROMS_IN_LOGIC}; {NO_COLLISIONS} *.storage/t:$mem_v2"
+_IN_SDRAM = f"proc; memory_collect; {NO_COLLISIONS} *.store.*/t:$mem_v2 *.writer/old %d"
+_LINK = f'setattr -set ram_style "distributed" *.ring.queue/storage; {NO_COLLISIONS} *.responder/request'
 # Yosys lets all paths grow as slow as a module's slowest, so those at 125 MHz stay apart.
 _LINE_APART = "setattr -mod -set keep_hierarchy 1 " + " ".join(
     f"*.link.{name}" for name in ("receiver", "filter", "sender", "ring.crossing")
@@ -39,8 +37,7 @@ class ColorlightTop(BoardTop):
         assert self.board.card is not None
         self._card: ColorlightPins = self.board.card
         self._has_sdram = plan.wall.board.memory == "sdram"
-        memories = _WITH_SDRAM if self._has_sdram else f"{_IN_LOGIC}; {_NO_COLLISIONS}"
-        self.prepare = f"{memories}; {_LINE_APART}"
+        self.prepare = f"{_IN_SDRAM if self._has_sdram else _IN_BLOCK_RAM}; {_LINK}; {_LINE_APART}"
 
     def elaborate(self, platform: Platform) -> Module:
         m = Module()

@@ -19,6 +19,8 @@ def figures(*size, **tables):
 def test_ready_files_fit_their_boards_and_every_common_chip(name):
     wall = load_wall(name)
     drivers = ["fm6126a", "fm6124", *["icn2037"] * (not wall.modules)]
+    if name.endswith("-large"):  # no FM6126A is quick enough for 60 Hz on such a chain
+        drivers.remove("fm6126a")
     if wall.tuning:
         drivers = [x for x, (white, _) in PROTOCOLS.items() if white.bit_length() >= 13]
     for driver in drivers if wall.panel else [None]:
