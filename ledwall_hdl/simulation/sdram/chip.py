@@ -6,13 +6,14 @@ from amaranth.lib import wiring
 from amaranth.lib.memory import Memory
 from amaranth.lib.wiring import In, Out
 
+from ...blocks.counters import held
 from ...blocks.ports import expose
 from ..models.breach import forbid
 from ..trace import Trace
 from .rules import RULES, Commands, Part, SdramRules, command_members
 
 ROWS, COLUMN_BITS = 2048, 8
-USUAL_DELAY = 11  # half clocks: about what an ECP5's pads add to a read, there and back
+PAD_CLOCKS = 5  # about what an ECP5's pads add to a read, there and back
 
 
 class SdramChip(wiring.Component):
@@ -67,19 +68,6 @@ def wire_up(m: Module, pins: wiring.PureInterface, chip: SdramChip) -> None:
     m.d.comb += [getattr(chip, name).eq(getattr(pins, name)) for name in inputs]
 
 
-def late_halves(m: Module, word: Value, halves: int, window: Value | int = 1) -> list[Value]:
-    """What a sample sees so many half clocks after the chip's edge, from 0 to `halves` + 1 back.
-
-    A word is right for `window` halves, 1 or 2. In the rest, the lines are changing.
-    """
-    samples: list[Value] = []
-    for _ in range(halves // 2 + 2):
-        samples += [Mux(window == 2, word, ~word), word]
-        earlier, word = word, Signal(32, name="in_pads")
-        m.d.sync += word.eq(earlier)
-    return samples
-
-
 class WithSdram(wiring.Component):
     """`design`, with `chip` on its port `sdram`. Its `sdram_breaches` are the chip's."""
 
@@ -93,8 +81,8 @@ class WithSdram(wiring.Component):
         m.submodules.design, m.submodules.chip = design, chip = self._design, self._chip
         expose(m, self, design, *self.signature.members)
         wire_up(m, design.sdram, chip)
-        samples = late_halves(m, chip.word, USUAL_DELAY)
-        m.d.comb += design.sdram.data_in.eq(Cat(samples[USUAL_DELAY + 1], samples[USUAL_DELAY]))
+        word = held(m, chip.word, PAD_CLOCKS)
+        m.d.comb += design.sdram.data_in.eq(Cat(~word, word))  # only one edge finds it steady
         m.d.comb += self.sdram_breaches.eq(chip.breaches)
         return m
 
