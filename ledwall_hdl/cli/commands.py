@@ -8,7 +8,7 @@ import click
 from ..errors import LedwallError
 from ..outputs import staged
 from ..terminal import shown_progress
-from ..wall import load_wall, plan_wall
+from ..wall import Wall, load_wall, plan_wall
 from ..wall.edid import edid_block
 from ..wall.plan import workable_screen
 from .common import (
@@ -59,13 +59,30 @@ def _echo_build(result: "Build", folder: Path) -> None:
             + (f", {report['sprams']} SPRAMs." if "sprams" in report else ".")
         )
     film = f", with {report['film_bytes']:,} bytes to play" if "film_bytes" in report else ""
-    click.echo(f"Wrote {result.bitstream}{film}")
+    for number, card in enumerate(report.get("bitstreams", [])):
+        click.echo(f"Wrote {folder / card}, for {report['plan']['cards'][number]['address']}")
+    if "bitstreams" not in report:
+        click.echo(f"Wrote {result.bitstream}{film}")
+
+
+def _check_card(wall: Wall, card: int | None, *, flash: bool) -> None:
+    cards = len(wall.card or ()) * (wall.board.pattern != "probe")
+    if card and not (flash and cards):
+        raise click.UsageError("--card goes with --flash, and a wall file that has [[card]].")
+    if flash and cards and not 0 < (card or 0) <= cards:
+        raise LedwallError(
+            f"each of the wall's cards has its own bitstream. Say which one is on the programmer, "
+            f"with --card and a number from 1 to {cards}."
+        )
 
 
 @ledwall.command()
 @wall_argument
 @click.option("-o", "--output", type=PATH, metavar="DIR", help="Default: build/fpga/WALL.")
 @click.option("--flash", is_flag=True, help="Then program the board.")
+@click.option(
+    "--card", type=click.IntRange(min=1), metavar="N", help="Which [[card]] is there to be flashed."
+)
 @click.option("--no-backup", is_flag=True, help="Do not save a card's own firmware first.")
 @click.option(
     "--play", type=PATH, metavar="FILE", help="A picture or animation to show from power-up."
@@ -76,6 +93,7 @@ def build(
     name: str,
     output: Path | None,
     flash: bool,
+    card: int | None,
     no_backup: bool,
     play: Path | None,
     fit: str,
@@ -84,6 +102,7 @@ def build(
     """Build a bitstream for the wall's board."""
     wall = in_role(load_wall(name), role)
     folder = output_folder(output, name, "fpga") / (role if role and not output else "")
+    _check_card(wall, card, flash=flash)
     from ..fpga import build_bitstream, flash_bitstream
     from ..fpga.flash import factory_firmware
 
@@ -97,7 +116,7 @@ def build(
             raise LedwallError("there is no bitstream, so the board was not programmed.")
         with shown_progress() as progress:
             flash_bitstream(
-                result.bitstream,
+                folder / result.report["bitstreams"][card - 1] if card else result.bitstream,
                 wall.board.name,
                 wall.board.cable,
                 offset=wall.board.flash_offset,

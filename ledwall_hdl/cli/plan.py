@@ -11,6 +11,7 @@ from ..wall import Plan, load_wall, plan_wall
 from ..wall.drawing.banding_bars import banding_bars
 from ..wall.drawing.text import wall_drawing
 from ..wall.plan import workable_screen
+from ..wall.plan.board.fit import with_memory
 from ..wall.plan.board.wiring import board_wiring
 from ..wall.plan.figures import plan_figures, plan_text
 from .common import PATH, echo_warnings, require_not_input, wall_argument
@@ -61,7 +62,7 @@ def _echo_pins(plan: Plan) -> None:
 )
 def plan(name: str, as_json: bool, output: Path | None, banding: Path | None) -> None:
     """Draw a wall, check it against its board and chips, and predict its light and current."""
-    planned = plan_wall(load_wall(name))
+    planned = with_memory(plan_wall(load_wall(name)))
     figures = plan_figures(planned)
     _draw(name, planned, output, banding)
     if as_json:

@@ -63,13 +63,18 @@ def _sender(
     wall: Wall, target: str | None, grid: tuple[int, int], *, dims: bool
 ) -> tuple[str, Any]:
     """The target, with its default, and a sender for it that is not yet open."""
-    from ..host.ddp import DdpSender, is_host
+    from ..host.cards import CardSender, is_host
     from ..host.ports import find_port
     from ..host.send import SerialSender
 
-    target = target or (str(wall.network.interface.ip) if wall.network else find_port())
+    target = target or ",".join(str(x.interface.ip) for x in wall.networks) or find_port()
     hosts = [host.strip() for host in target.split(",")]
-    if len(hosts) != grid[0] * grid[1]:
+    if wall.card and (len(hosts) != len(wall.card) or grid != (1, 1)):
+        raise LedwallError(
+            f"the wall file has {len(wall.card)} of [[card]], and says where each hangs. Leave "
+            "--grid out, and give --to a host for each, or none."
+        )
+    if not wall.card and len(hosts) != grid[0] * grid[1]:
         raise LedwallError(
             f"--to names {len(hosts)}, and --grid has room for {grid[0] * grid[1]}. Give --grid "
             "as columns x rows, such as 2x1, and a host for each card, in rows from the top left."
@@ -80,7 +85,7 @@ def _sender(
         raise LedwallError(
             "DDP has no brightness. Leave --brightness out, and set it in the wall file."
         )
-    return target, DdpSender(wall, hosts, grid[0])
+    return target, CardSender(wall, hosts, grid[0])
 
 
 def _rate(player: "Player") -> str:
@@ -95,7 +100,7 @@ def _rate(player: "Player") -> str:
     "target",
     metavar="PORT_OR_HOST",
     help="Such as /dev/ttyUSB1 or 192.168.1.50; for a grid, hosts with commas between. "
-    "Default: the wall's address, or the only port.",
+    "Default: the wall's addresses, or the only port.",
 )
 @click.option(
     "--grid", metavar="CxR", callback=_size, help="Columns and rows of cards, each a WALL."

@@ -13,7 +13,6 @@ from ..tables import percent
 from ..terminal import shown_progress
 from ..wall import Wall, load_wall
 from ..wall.camera import SHUTTER_RANGE, shutter_seconds
-from ..wall.network import Network
 from ..wall.plan.figures import banding_text
 from .common import PATH, fit_option, output_folder, read_film, wall_argument
 
@@ -98,7 +97,9 @@ def _listen(wall: Wall, port: int, folder: Path) -> None:
     from ..simulation.live.card import live_plan
     from ..simulation.live.listen import listen
 
-    plan, network = live_plan(wall), wall.network or Network()
+    plan = live_plan(wall)
+    if wall.card:
+        click.echo(f"Of the wall's {len(wall.card)} cards, the first is simulated.")
     with ExitStack() as stack:
         progress = stack.enter_context(shown_progress())
 
@@ -106,7 +107,7 @@ def _listen(wall: Wall, port: int, folder: Path) -> None:
             stack.close()
             click.echo(line)
 
-        listen(plan, network.port if port == WALLS_PORT else port, folder, progress, say)
+        listen(plan, None if port == WALLS_PORT else port, folder, progress, say)
 
 
 @click.command()
@@ -134,8 +135,8 @@ def _listen(wall: Wall, port: int, folder: Path) -> None:
     is_flag=False,
     flag_value=WALLS_PORT,
     metavar="[PORT]",
-    help="Take DDP on 127.0.0.1, and show the wall live on a page until Ctrl-C. "
-    "PORT is the wall file's by default, and 0 takes any free one.",
+    help="Take the wall's protocols on 127.0.0.1, and show the wall live on a page until Ctrl-C. "
+    "Each has its own port, unless PORT is given for all; 0 takes any free one.",
 )
 def sim(
     name: str,

@@ -6,7 +6,7 @@ import re
 import shutil
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,7 @@ from .boards.colorlight import ColorlightTop
 from .boards.serial import SerialTop
 from .boards.top import CORE_CLOCK, FAMILIES, BoardTop
 from .boards.ulx3s import Ulx3sTop
+from .card_bitstreams import ROUTED, identity_places, with_identity
 from .families.flow import NAME, SPARING, Flow
 from .vendor_project import run_project, write_project
 
@@ -41,7 +42,8 @@ _COSTS = (
 class Build:
     """A bitstream that meets timing, and the content of its report.json.
 
-    For a vendor's tools, timing is in their own logs, and without them `bitstream` is None.
+    For a vendor's tools, timing is in their own logs, and without them `bitstream` is None. Of
+    many cards it is the first's, and the report lists all as `bitstreams`.
     """
 
     bitstream: Path | None
@@ -51,6 +53,8 @@ class Build:
 def board_top(plan: Plan, *, plays: bool = False) -> BoardTop:
     require_fit(plan)
     plan = with_memory(plan)
+    if plan.wall.board.pattern == "probe":  # it has no network, so all cards get the same
+        plan = replace(plan, cards=None)
     if (source := wall_input(plan)) == "serial":
         return SerialTop(plan, plays=plays)
     return {"link": Ulx3sTop, "ethernet": ColorlightTop}[source](plan)
@@ -117,6 +121,7 @@ def place_and_route(top: BoardTop, folder: Path, seed: int) -> dict[str, Any]:
     tool, *arguments = _filled(top, _flow(top).place).split()
     command = [*tool_command(tool), *arguments, "--seed", str(seed), "--json", f"{NAME}.json"]
     command += ["--quiet", "--log", "nextpnr.log", "--report", "placed.json", "--timing-allow-fail"]
+    command += ["--write", ROUTED] * bool(top.plan.cards)
     try:
         run_tool("nextpnr", command, folder)
     except LedwallError as error:
@@ -148,6 +153,17 @@ def pack(top: BoardTop, folder: Path) -> None:
     """Make the bitstream from the placement in `folder`."""
     packer, *arguments = _filled(top, _flow(top).pack).split()
     run_tool(packer.removeprefix("yowasp-"), [*tool_command(packer), *arguments], folder)
+
+
+def pack_cards(top: BoardTop, folder: Path) -> list[str]:
+    """The same for each of many cards. Returns the bitstreams' names."""
+    config, packed = folder / f"{NAME}.config", folder / _flow(top).bitstream
+    text, places, names = config.read_text(), identity_places(folder), []
+    for network in top.plan.whole.networks:
+        config.write_text(with_identity(text, places, network.identity))
+        pack(top, folder)
+        names.append(packed.rename(packed.with_stem(f"{NAME}-card-{network.card_number}")).name)
+    return names
 
 
 def _tightest(placed: dict[str, Any]) -> tuple[float, str]:
@@ -196,7 +212,7 @@ def build_bitstream(
 
     Raises `LedwallError`, and leaves `folder` as it was, if the wall does not fit or meet timing.
     """
-    plan, folder = plan_wall(wall), Path(folder)
+    plan, folder = with_memory(plan_wall(wall)), Path(folder)
     top = board_top(plan, plays=film is not None)
     if package := missing_package(wall):
         raise LedwallError(f"this board's tools are not installed. Run: pip install {package}")
@@ -212,7 +228,11 @@ def build_bitstream(
         synthesise(top, scratch)
         found = _meet_timing(top, scratch, progress)
         progress("Packing the bitstream")
-        pack(top, scratch)
+        if top.plan.cards:
+            found["bitstreams"] = pack_cards(top, scratch)
+        else:
+            pack(top, scratch)
+        bitstreams = found.get("bitstreams", [flow.bitstream])
         if packed:
             bitstream, found["film_bytes"] = scratch / flow.bitstream, len(packed)
             bitstream.write_bytes(bitstream.read_bytes().ljust(BITSTREAM_BYTES, b"\xff") + packed)
@@ -221,7 +241,7 @@ def build_bitstream(
             with suppress(LedwallError):  # a made-up mode may have none
                 (scratch / "edid.bin").write_bytes(edid_block(plan.screen.mode))
         kept = (
-            flow.bitstream,
+            *bitstreams,
             flow.pins,
             *_KEPT,
             *(() if top.board.programmer else _FOR_PROGRAMMERS),
@@ -229,4 +249,4 @@ def build_bitstream(
         for path in scratch.iterdir():
             if path.name not in kept:
                 (shutil.rmtree if path.is_dir() else os.unlink)(path)
-    return Build(folder / flow.bitstream, report)
+    return Build(folder / bitstreams[0], report)

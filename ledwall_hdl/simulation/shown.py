@@ -1,11 +1,13 @@
 """What a wall showed of one picture, in a form that modules can be joined in."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ..light.curves import Floats
+from ..wall.panels.cabling import Area
 
 
 @dataclass(frozen=True)
@@ -34,16 +36,33 @@ def _worst(name: str, values: list[Any]) -> Any:
     return (max if is_bad else min)(known, default=None)
 
 
-def side_by_side(grid: list[list[Shown]]) -> Shown:
-    """Modules, given as rows, as one wall. Each figure is the worst of theirs."""
-    tiles = [tile for row in grid for tile in row]
+def laid_out(tiles: Sequence[Shown], areas: Sequence[Area]) -> Shown:
+    """Modules or cards as one wall, which is dark between them. Each figure is their worst."""
+    size = [max(area[axis].stop for area in areas) for axis in range(2)]
+
+    def joined(parts: Sequence[Floats]) -> Floats:
+        whole = np.zeros((*parts[0].shape[:-3], *size, parts[0].shape[-1]))
+        for part, area in zip(parts, areas, strict=True):
+            whole[..., *area, :] = part
+        return whole
+
     names = dict.fromkeys(name for tile in tiles for name in tile.figures)
-    exposures = [[[tile.exposure] for tile in row if tile.exposure is not None] for row in grid]
+    exposures = [tile.exposure for tile in tiles if tile.exposure is not None]
     return Shown(
-        np.block([[[tile.levels] for tile in row] for row in grid]),
-        np.block([[[tile.seen] for tile in row] for row in grid]),
-        np.block(exposures) if exposures[0] else None,
+        joined([tile.levels for tile in tiles]),
+        joined([tile.seen for tile in tiles]),
+        joined(exposures) if exposures else None,
         [fault for tile in tiles for fault in tile.faults],
         {x: _worst(x, [tile.figures[x] for tile in tiles if x in tile.figures]) for x in names},
         sum(tile.clocks for tile in tiles),
     )
+
+
+def side_by_side(grid: list[list[Shown]]) -> Shown:
+    """The same for modules that are given as rows."""
+    height, width = grid[0][0].levels.shape[:2]
+    areas = [
+        (slice(y * height, (y + 1) * height), slice(x * width, (x + 1) * width))
+        for y, x in np.ndindex(len(grid), len(grid[0]))
+    ]
+    return laid_out([tile for row in grid for tile in row], areas)

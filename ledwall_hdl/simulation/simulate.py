@@ -98,10 +98,10 @@ def _check_options(
         raise ValueError(f"engine must be one of {', '.join(ENGINES)}, not {engine!r}")
     if shutter is not None and not SHUTTER_RANGE[0] <= shutter <= SHUTTER_RANGE[1]:
         raise ValueError(f"shutter must be seconds within {SHUTTER_RANGE}, not {shutter!r}")
-    if panels and any(x.matrix or x.modules for x in (wall, panels)):
+    if panels and any(x.matrix or x.modules or x.card for x in (wall, panels)):
         raise LedwallError(
             "other panels can be plugged only into one core, so both wall files need a [panel] "
-            "and no [modules]."
+            "and no [modules] or [[card]]."
         )
     if panels and wall.tuning and not panels.tuning:
         raise LedwallError(

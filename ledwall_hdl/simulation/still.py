@@ -77,7 +77,7 @@ def measure_still(
     trace: Trace,
     start: int,
     setup: Setup,
-    band: tuple[int, int] = (0, 1),
+    band: tuple[float, float] = (0, 1),
 ) -> Shown:
     """The light from `start` on. For a camera, the wall is number `band[0]` of `band[1]` high."""
     found = measure(plan, trace, start, _brightness(plan, picture))
@@ -108,7 +108,7 @@ def measure_still(
         )
     exposure = None
     if setup.shutter:
-        whole = setup.panels or (plan.screen.wall if plan.screen else plan.wall)
+        whole = setup.panels or plan.whole
         lines = preview_lines((whole.height, whole.width), whole.group)
         shares = expose(light, start, found.cycle, plan.clock_hz, setup.shutter, lines, band)
         exposure = shares * found.cycle / a_level * kept + ghost

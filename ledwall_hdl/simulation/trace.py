@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ..light.curves import Ints
 
 WORD_BITS = 32
+SAMPLE_BITS = 63
 
 
 def _standing_at(records: NDArray[Any], start: int) -> NDArray[Any]:
@@ -83,12 +84,12 @@ class Trace:
             found = np.append(0, values)[np.searchsorted(clock, clocks, side="right")]
             yield word * WORD_BITS - first, found
 
-    def sample(self, port: str, clocks: Ints) -> Ints:
-        """A port of up to 63 bits as a number, at each of `clocks`."""
+    def sample(self, port: str, clocks: Ints, first_bit: int = 0) -> Ints:
+        """Up to `SAMPLE_BITS` of a port as a number, at each of `clocks`."""
         value = np.zeros(len(clocks), dtype=np.int64)
-        for shift, part in self._words_at(port, clocks):
-            value |= part << shift if shift > 0 else part >> -shift
-        return value & (1 << self.ports[port]) - 1
+        for place, part in self._words_at(port, clocks):
+            value |= part << shift if (shift := place - first_bit) > 0 else part >> -shift
+        return value & (1 << min(self.ports[port] - first_bit, SAMPLE_BITS)) - 1
 
     def bits(self, port: str, clocks: Ints) -> NDArray[np.bool_]:
         """A port of any width, as [one of `clocks`, bit]."""

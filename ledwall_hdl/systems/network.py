@@ -1,25 +1,26 @@
-"""A receiving card: HUB75 panels that take DDP over Ethernet."""
+"""A receiving card: HUB75 panels that take pixels over Ethernet."""
 
 from amaranth import Module, Signal
 from amaranth.build import Platform
 from amaranth.lib import wiring
-from amaranth.lib.wiring import In, Out
 
 from ..blocks.ports import expose
-from ..links.network.ethernet import rgmii_lines
-from ..links.network.link import DdpLink
+from ..links.network.link import NetworkLink
 from ..wall import Plan
 from ..wall.plan.links import plan_store
+from ..wall.plan.network import plan_ring
 from ..wall.plan.sdram.choice import sdram_traffic
 from .hub75 import stored_panels
+from .joints import lowest
 from .stored import write_card_first
 
 
 class NetworkWall(wiring.Component):
     """From RGMII's `rx` and `tx`, which run on `rx_clock`, to `hub75`.
 
-    It shows the test card from reset until the first pixels have been pushed. If the wall's
-    memory is "sdram", it also has the ports `sdram`, `sdram_passed` and `sdram_failed`.
+    It shows the test card from reset until the first pixels have been pushed. Some walls have more
+    ports: `sdram`, `sdram_passed` and `sdram_failed`, if that is their memory; the socket `next`,
+    if they pass frames on; and the inputs `card`, which say which of many cards this one is.
     """
 
     rx_clock: Signal
@@ -29,20 +30,22 @@ class NetworkWall(wiring.Component):
     hub75: wiring.PureInterface
 
     def __init__(self, plan: Plan) -> None:
-        wall, store = plan.wall, plan_store(plan)
+        wall, store, traffic = plan.wall, plan_store(plan), sdram_traffic(plan)
         if wall.network is None or store is None:
             raise ValueError("the plan must be of a wall with [network]")
-        traffic = sdram_traffic(plan)
         self._plan, self._panels = plan, stored_panels(plan, traffic.layout if traffic else store)
-        stall = traffic.push_clocks if traffic else store.copy_clocks
-        self._link = DdpLink(wall.network, wall.width, wall.height, plan.clock_hz, stall)
-        lines = {"rx_clock": In(1), "rx": In(rgmii_lines()), "tx": Out(rgmii_lines())}
-        super().__init__(lines | self._panels.pins)
+        self._is_dimmed, size = "colorlight" in wall.network.protocols, (wall.width, wall.height)
+        self._link = NetworkLink(
+            wall.network, size, plan.clock_hz, plan_ring(plan), one_of_many=bool(plan.cards)
+        )
+        super().__init__(self._link.pins | self._panels.pins)
 
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         m.submodules.link, m.submodules.core = link, core = self._link, self._panels
-        expose(m, self, link, "rx_clock", "rx", "tx")
+        expose(m, self, link, *link.pins)
         expose(m, self, core, *core.pins)
+        if self._is_dimmed:
+            m.d.comb += core.brightness.eq(lowest(m, self.brightness, link.brightness))
         m.d.comb += core.hurry.eq(write_card_first(m, self._plan, core, link.write) & link.crowded)
         return m

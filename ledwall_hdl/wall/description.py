@@ -16,9 +16,10 @@ from ..light.pixels import PixelGroup
 from .boards import BOARDS
 from .boards.tables import Board, Pins
 from .camera import Camera
+from .cards import card_networks, require_cards
 from .matrix import Matrix
-from .network import Network
-from .panels.cabling import Cabling, cabling_of
+from .network import MAX_CARDS, Card, Network
+from .panels.cabling import Area, Cabling, cabling_of
 from .panels.chips import CHIP_BITS
 from .panels.layout import Layout
 from .panels.panel import MAX_COLUMNS, MAX_SHIFT_LENGTH, SELF_PWM_KEYS, Panel
@@ -74,6 +75,15 @@ class Wall(Table):
     video: Video = Video()
     ambient: Ambient | None = None
     network: Network | None = None
+    card: Annotated[
+        Annotated[tuple[Card, ...], Field(min_length=1, max_length=MAX_CARDS)] | None,
+        BeforeValidator(as_tuples),
+    ] = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _default_network_of_cards(cls, tables: Any) -> Any:
+        return {"network": {}, **tables} if tables.get("card") else tables
 
     @model_validator(mode="before")
     @classmethod
@@ -220,6 +230,10 @@ class Wall(Table):
             raise ValueError(
                 '[board] memory "sdram" is for a Colorlight card with a [network]. Remove it.'
             )
+        if self.network and self.card:
+            require_cards(self.network, self.networks, self.cabling.width, self.cabling.height)
+        for network in self.networks:
+            network.require_universes(self.cabling.width * self.cabling.height)
         return self
 
     @property
@@ -271,12 +285,28 @@ class Wall(Table):
 
     @property
     def module(self) -> "Wall":
-        """One module of a screen, as a wall of its own. Any other wall is its own module."""
+        """One module of a screen, or the first of many cards, as a wall. Or else the wall."""
+        if self.card:
+            return self.model_copy(update={"card": None, "network": self.networks[0]})
         if not self.modules:
             return self
         board = self.board.model_copy(update={"role": "module"})
         alone = {"modules": None, "video": Video(), "ambient": None, "board": board}
         return self.model_copy(update=alone)
+
+    @property
+    def networks(self) -> list[Network]:
+        """Each card's own."""
+        if not (self.network and self.card):
+            return [self.network] if self.network else []
+        return card_networks(self.network, self.card, self.cabling.width * self.cabling.height)
+
+    @property
+    def windows(self) -> list[Area]:
+        """The part of the picture that each card shows."""
+        width, height = self.cabling.width, self.cabling.height
+        corners = [(x.x, x.y) for x in self.card] if self.card else [(0, 0)]
+        return [(slice(y, y + height), slice(x, x + width)) for x, y in corners]
 
     @property
     def cabling(self) -> Cabling:
@@ -286,6 +316,8 @@ class Wall(Table):
 
     @property
     def _size(self) -> tuple[int, int]:
+        if self.card:
+            return max(x.stop for _, x in self.windows), max(y.stop for y, _ in self.windows)
         module, modules = self.matrix or self.cabling, self.modules or Modules()
         return module.width * modules.columns, module.height * modules.rows
 

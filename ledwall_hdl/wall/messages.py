@@ -22,6 +22,8 @@ TABLES = {
     name: kind for name, field in Wall.model_fields.items() for kind in _tables_in(field.annotation)
 }
 
+LISTED_TABLES = {"place": "for each panel", "card": "for each card"}
+
 # What labels and other programs call our keys. Some of these are keys of another table here.
 _OTHER_WORDS = {
     word: key
@@ -46,7 +48,7 @@ _SCAN = " Leave it out if the scan is half of height, and for a quarter try mult
 
 
 def _heading(table: str) -> str:
-    return "[[place]]" if table == "place" else f"[{table}]"
+    return f"[[{table}]]" if table in LISTED_TABLES else f"[{table}]"
 
 
 def _homes(key: str) -> str:
@@ -84,18 +86,18 @@ def explain(failure: ValidationError, tables: dict[str, Any]) -> str:
     if table:
         written, name = tables[table], f"{_heading(table)} "
     if isinstance(path[0], int):
-        written, name = tables["place"][path[0]], f"{name}number {path[0] + 1}: "
+        written, name = tables[str(table)][path[0]], f"{name}number {path[0] + 1}: "
         table, path = (table, path[1:]) if path[1:] else (None, list(error["loc"]))
     key = str(path[0])
     if error["type"] == "extra_forbidden":
         return _unknown(table, key, written[key])
     if table is None and key in TABLES:
-        times = "for each panel" if key == "place" else "once"
+        times = LISTED_TABLES.get(key, "once")
         return f"{key} must be a table. Write {_heading(key)} {times}, on a line above its keys."
     field = (TABLES[table] if table else Wall).model_fields[key]
     wanted = field.description or " or ".join(map(quoted, get_args(field.annotation)))
     if error["type"] == "missing":
-        return f"[{table}] has no {key}. Add it: {wanted}."
+        return f"{name.removesuffix(': ').strip()} has no {key}. Add it: {wanted}."
     return f"{name}{key} is {quoted(written[key])}; it must be {wanted}."
 
 

@@ -4,6 +4,7 @@ import json
 import zlib
 from typing import Any
 
+from .cards import OWN_KEYS
 from .description import Wall
 
 
@@ -19,11 +20,15 @@ def settings_text(wall: Wall) -> str:
         del tables["matrix"]["load"]
     if not wall.modules:
         del tables["video"], tables["board"]["role"]
-    places = tables.pop("place", ())
+    places, cards = tables.pop("place", ()), tables.pop("card", ())
+    if wall.network and cards:
+        tables["network"] = wall.network.model_dump(exclude_none=True, exclude={*OWN_KEYS})
+        tables["network"]["pass_on"] = wall.networks[0].pass_on
+    listed = [*(("[place]", x) for x in places), *(("[card]", x) for x in cards)]
     if places:
         del tables["layout"]
     lines = []
-    for table, keys in [*tables.items(), *(("[place]", place) for place in places)]:
+    for table, keys in [*tables.items(), *listed]:
         lines += [f"[{table}]"] * bool(keys)
         lines += [f"{key} = {json.dumps(value)}" for key, value in keys.items()]
         if table == "panel" and wall.panel and wall.panel.map:

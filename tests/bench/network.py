@@ -2,7 +2,7 @@
 
 from ledwall_hdl.tables import text_table
 from ledwall_hdl.wall import load_wall, plan_wall
-from ledwall_hdl.wall.plan.links import network_frame_seconds
+from ledwall_hdl.wall.plan.network import Intake
 from tests.support.cards import ddp_frames, packets, pictures_seen, run_card, wire
 from tests.support.helpers import noise
 
@@ -18,7 +18,7 @@ def measure():
         "ip": {"dst": str(network.interface.ip)},
     }
     bursts = [wire(packets(picture, base=0), **to_card) for picture in pictures]
-    planned, rows = int(1 / network_frame_seconds(plan_wall(WALL))), []
+    planned, rows = int(1 / Intake(plan_wall(WALL)).frame_seconds), []
     for rate in (120, planned, 400, 2400):
         trace = run_card(*bursts, wall=WALL, seconds=1 / rate)
         seen = pictures_seen(trace, pictures, WALL)  # it fails on a torn one

@@ -22,7 +22,7 @@ from ledwall_hdl.simulation.sources.ethernet import (
     udp_frame,
 )
 from ledwall_hdl.wall import plan_wall
-from ledwall_hdl.wall.plan.links import network_frame_seconds
+from ledwall_hdl.wall.plan.network import Intake
 from tests.support.helpers import frames_shown, noise, small_panel, spacings
 
 CARD_IP, CARD_MAC, BASE = "10.1.2.3", "02:00:0a:01:02:03", 70_001
@@ -107,7 +107,7 @@ def run_card(*bursts, wall=WALL, seconds=None, refreshes=3):
     plan, harness = prepared(wall)
     words = [pause(start_seconds(plan))]
     for burst in bursts:
-        rest = seconds - len(burst) / 125e6 if seconds else 1.2 * network_frame_seconds(plan)
+        rest = seconds - len(burst) / 125e6 if seconds else 1.2 * Intake(plan).frame_seconds
         words += [burst, pause(rest)]
     feed = line_feed(plan, np.concatenate(words))
     clocks = int(len(feed.words) * feed.clocks) + refreshes * plan.timetable.period

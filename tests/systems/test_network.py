@@ -12,7 +12,7 @@ from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.measure import wall_pins
 from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.simulation.sources.ethernet import line_words
-from ledwall_hdl.wall.plan.links import network_frame_seconds
+from ledwall_hdl.wall.plan.network import Intake
 from tests.support.cards import (
     BASE,
     NETWORK,
@@ -218,7 +218,7 @@ def test_after_any_garbage_the_next_frame_shows_and_the_scan_never_stalls(seed):
 
 def test_frames_at_the_planned_rate_all_show_and_faster_ones_are_dropped_whole():
     bursts = [wire(packets(picture, 300)) for picture in PICTURES]
-    seconds = network_frame_seconds(prepared(WALL)[0])
+    seconds = Intake(prepared(WALL)[0]).frame_seconds
     assert pictures_seen(
         run_card(*(wire(packets(x)) for x in PICTURES), seconds=seconds), PICTURES
     ) == list(range(12))

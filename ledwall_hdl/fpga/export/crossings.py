@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from .plain_ports import Port
 
-_OTHER_CLOCKS = ("s_axis_aclk", "rx_clock", "video_clock", "link_clock", "clock")
+_OTHER_CLOCKS = ("s_axis_aclk", "rx_clock", "next_rx_clock", "video_clock", "link_clock", "clock")
 _ASYNCHRONOUS = ("uart_rx", "rx", "i2c_sda")
 # For Vivado, for Quartus, and for Synplify and Gowin's synthesis.
 _MARK = '(* ASYNC_REG = "TRUE", preserve, syn_preserve = 1 *)'

@@ -66,6 +66,27 @@ _MEANINGS = {
     "rx_control": "RX_CTL at the rising edge, and above it at the falling",
     "tx_data": "To DDR registers, in the same order",
     "tx_control": "TX_CTL, in the same order",
+    "next_rx_clock": "The same for the socket of the next card, whose ports all run on it",
+    **dict.fromkeys(("next_rx_data", "next_rx_control"), "What the next card sends back"),
+    **dict.fromkeys(("next_tx_data", "next_tx_control"), "What is passed on to it"),
+    "card_mac": "Tie the card ports to this card's values, which are listed above",
+    "card_ip": "Its IPv4 address",
+    "card_broadcast": "That of its subnet's broadcast",
+    "card_base_offset": "Of its first pixel in DDP",
+    "card_first_universe": "For sACN and Art-Net",
+    "card_x": "The left of its window, for the factory protocol",
+    "card_y": "The top of that",
+    "card_number": "Its place in the chain, from 0",
+    "sdram_ras_n": "Put every sdram port through a register at its pad, all equally late",
+    "sdram_cas_n": "Tie CS and DQM low, and CKE high",
+    "sdram_we_n": "Give the SDRAM clk, inverted, through a DDR register",
+    "sdram_bank": "To BA",
+    "sdram_address": "To A",
+    "sdram_data_out": "To DQ, while sdram_data_oe is high",
+    "sdram_data_oe": "Drive DQ",
+    "sdram_data_in": "From DDR registers on DQ: the rising edge's word is the lower",
+    "sdram_passed": "The memory has passed its test",
+    "sdram_failed": "It has failed, and the panels stay dark",
     "place": "The number of modules before this one on its link",
     "errors": "The frames that came damaged",
 }
@@ -87,6 +108,9 @@ def export_wall(wall: Wall, name: str = "ledwall") -> Export:
         f"Made by: ledwall verilog wall.toml -o {name}.v --name {name}\nwith this in wall.toml:",
         "\n".join(f"    {line}" for line in settings_text(wall).split("\n")),
     ]
+    for network in wall.networks if wall.card else ():
+        values = (f"    card_{name} = 'h{value:x}" for name, value in network.identity.items())
+        about.append("\n".join([f"For card {network.card_number}:", *values]))
     meanings = _MEANINGS | {
         "clk": f"{wall.timing.clock_mhz:g} MHz",
         "wb_adr": "Words: 0 status, 1 commit, 2 brightness, 3 size; "

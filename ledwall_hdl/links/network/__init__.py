@@ -1,1 +1,1 @@
-"""DDP, ARP and ping, over gigabit Ethernet."""
+"""A receiving card's network: gigabit Ethernet, ARP and ping, and the protocols for pixels."""

@@ -10,6 +10,7 @@ from ...blocks.counters import held
 PREAMBLE, START = 0x55, 0xD5
 MIN_BYTES, MAX_BYTES = 64, 1518  # with the frame check
 PREAMBLE_BYTES, CHECK_BYTES, GAP_BYTES = 8, 4, 12
+LENGTH_BITS = MAX_BYTES.bit_length()
 
 _CRC = crc.catalog.CRC32_ETHERNET(data_width=8)
 

@@ -1,15 +1,17 @@
-"""Turns checked DDP payloads, which may begin and end in mid-pixel, into writes."""
+"""Turns checked payloads, which may begin and end in mid-pixel, into writes."""
 
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from ...blocks.counters import every, wrapped
+from ...blocks.counters import delayed, held, wrapped
 from ...blocks.streams import write_stream
-from ...wall.network import MAX_DATAGRAM_BYTES
-from .frame_filter import LENGTH_BITS
+from ...wall.plan.ring import Ring
+from .card import Card, Kind
+from .ethernet import LENGTH_BITS
 from .payload_ring import stored_payloads
+from .show_rules import ShowRules
 
 
 def _divide_step(m: Module, bit: Value, rest: Signal, divisor: int) -> Value:
@@ -23,39 +25,34 @@ def _divide_step(m: Module, bit: Value, rest: Signal, divisor: int) -> Value:
 class PayloadReader(wiring.Component):
     """Reads each payload of `stored`, a pixel a cycle, and takes it when that is done.
 
-    Offsets count `size` bytes from `lead` before the picture, so that a payload may reach into it
-    from either side. What lies outside is left out.
-
-    A push is passed on only if there were pixels since the last; else it is for other cards. Some
-    senders never push, so until one does, a pause of `quiet_clocks` counts as a push.
+    What lies outside the picture is left out. `ShowRules` say when to push, and a push is passed
+    on only if there were pixels since the last; else it is a repeat, or for other cards.
     """
 
     stored: wiring.PureInterface
     write: stream.Interface
+    brightness: Signal
 
-    def __init__(self, width: int, height: int, quiet_clocks: int) -> None:
-        self._width, self._height, self._quiet_clocks = width, height, quiet_clocks
-        self._lead_lines = -(-MAX_DATAGRAM_BYTES // (3 * width))
-        self.lead = 3 * width * self._lead_lines
-        self.size = self.lead + 3 * width * height
+    def __init__(self, card: Card, ring: Ring, clock_hz: float) -> None:
+        self._card, self._rules = card, ShowRules(card, clock_hz)
         super().__init__(
-            {
-                "stored": In(stored_payloads(self.size)),
-                "write": Out(write_stream(x=width, y=height)),
-            }
+            {"stored": In(stored_payloads(card.payload, ring.words)), "brightness": Out(8)}
+            | {"write": Out(write_stream(x=card.width, y=card.height))}
         )
 
     def elaborate(self, platform: Platform | None) -> Module:
-        m = Module()
+        m, card = Module(), self._card
+        m.submodules.rules = rules = self._rules
         payloads, address, word = self.stored.payloads, self.stored.address, self.stored.word
-        payload, write = payloads.payload, self.write.payload
-        offset = Signal.like(payload.offset)
+        # The queue may be in block RAM, which leaves little of a cycle.
+        payload, write = payloads.payload.shape()(held(m, payloads.payload)), self.write.payload
+        offered = delayed(m, payloads.valid & ~payloads.ready, 1)
+        offset = Signal(range(card.size))
         phase = Signal(2)  # of the payload's first byte in its pixel
         x = Signal.like(write.x)
-        y = Signal(range(self._height + 2 * self._lead_lines + 1))  # from the lead's first line
-        line = y - self._lead_lines
-        inside = (line >= 0) & (line < self._height)
-        pushes = Signal()  # a sender has been seen to
+        y = Signal(range(card.height + 2 * card.lead_lines + 1))  # from the lead's first line
+        line = y - card.lead_lines
+        inside = (line >= 0) & (line < card.height)
         steps = Signal(range(len(offset) + 1))
         first = Signal()
         changed = Signal()
@@ -64,40 +61,52 @@ class PayloadReader(wiring.Component):
         # A pixel is made of the end of one word and the start of the next.
         before = Signal(24)
         shift = Signal.like(phase)
+        pixel = Cat(word, before).bit_select(8 * shift, 24)
         moving = self.write.ready | ~self.write.valid
         m.d.comb += [
             self.stored.read.eq(moving),
             write.lasts.eq(1),
-            write.color.eq(Cat(word, before).bit_select(8 * shift, 24)),
+            write.color.eq(pixel),
+            rules.payload.eq(payload.as_value()),
+            rules.taken.eq(payloads.ready),
+            self.brightness.eq(rules.brightness),
         ]
+        if (order := card.network.colorlight_order) != "rgb":
+            with m.If(held(m, payload.kind == Kind.ROW, 1, moving)):
+                bytes_sent = (pixel.word_select(2 - order.index(x), 8) for x in "bgr")
+                m.d.comb += write.color.eq(Cat(bytes_sent))
         with m.If(moving):
             m.d.sync += [self.write.valid.eq(0), before.eq(word), shift.eq(phase)]
 
         def push(now: Value) -> None:
             m.d.sync += [self.write.valid.eq(now & changed), write.push.eq(1), write.kept.eq(-1)]
             m.d.sync += changed.eq(changed & ~now)
+            m.d.comb += rules.pushed.eq(now)
 
-        quiet = every(m, self._quiet_clocks, changed & ~pushes & ~payloads.valid & moving)
+        m.d.comb += rules.idle.eq(changed & ~payloads.valid & moving)
         with m.FSM():
             with m.State("wait"):
                 m.d.sync += [offset.eq(payload.offset), steps.eq(len(offset)), first.eq(1)]
                 m.d.sync += [phase.eq(0), x.eq(0), y.eq(0)]
-                with m.If(payloads.valid):
+                with m.If(offered):
                     m.d.sync += address.eq(payload.start)
                     m.next = "divide"
-                with m.Elif(quiet):
-                    push(quiet)
+                with m.Elif(rules.now):
+                    push(rules.now)
             with m.State("divide"):
                 # Long division by three, whose quotient is divided by the width as it comes.
                 m.d.sync += [steps.eq(steps - 1), left.eq(payload.length + phase)]
                 with m.If(payload.length == 0):
                     m.next = "push"
                 with m.Elif(steps == 0):
-                    m.next = "pixels"
+                    m.next = "repeat" if card.universes else "pixels"
                 with m.Else():
                     pixel_bit = _divide_step(m, offset[-1], phase, 3)
-                    line_bit = _divide_step(m, pixel_bit, x, self._width)
+                    line_bit = _divide_step(m, pixel_bit, x, card.width)
                     m.d.sync += [offset.eq(offset << 1), y.eq(Cat(line_bit, y))]
+            with m.State("repeat"), m.If(moving):
+                push(rules.before)
+                m.next = "pixels"
             with m.State("pixels"), m.If(moving):
                 outside = [first & (phase > byte) | (left <= byte) for byte in (2, 1, 0)]
                 m.d.sync += [
@@ -108,14 +117,13 @@ class PayloadReader(wiring.Component):
                     first.eq(0),
                     changed.eq(changed | inside),
                     left.eq(left - 3),
-                    x.eq(wrapped(x, self._width)),
-                    y.eq(y + (x == self._width - 1)),
+                    x.eq(wrapped(x, card.width)),
+                    y.eq(y + (x == card.width - 1)),
                 ]
                 with m.If(left <= 3):
                     m.next = "push"
             with m.State("push"), m.If(moving):
-                push(payload.push)
-                m.d.sync += pushes.eq(pushes | payload.push)
+                push(rules.after)
                 m.d.comb += payloads.ready.eq(1)
                 m.next = "wait"
         return m

@@ -1,109 +1,122 @@
-"""Answers ARP requests and pings, by sending the request back with some bytes changed."""
+"""Sends the card's replies, each from its script."""
+
+from collections.abc import Sequence
+from functools import reduce
+from operator import or_
 
 import numpy as np
-from amaranth import Cat, Module, Mux, Signal
+from amaranth import Array, Cat, Module, Mux, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import data, wiring
 from amaranth.lib.memory import Memory
 from amaranth.lib.wiring import In, Out
 
-from ...blocks.counters import delayed, held
+from ...blocks.counters import delayed, every, held
 from ...blocks.rom import look_up
-from ...light.curves import Ints
-from ...wall.network import Network
-from .ethernet import CHECK_BYTES, MIN_BYTES, frame_bytes
-from .frame_filter import IP, LENGTH_BITS
+from .ethernet import CHECK_BYTES, LENGTH_BITS, MIN_BYTES, frame_bytes
+from .replies import Copied, Reply
 
-SCRIPT_BYTES = 64  # later ones are sent back as they came
-REQUEST, CONSTANT, CHECK = range(3)
+PAGE_BITS = 6  # a ROM of more would be too slow, if it is made of logic
+REST_CLOCKS = 32  # for a reply to leave, with its check and the gap after it
+CONSTANT, REQUEST, SIGNAL = range(3)
 
-# A byte of a reply: `value` is its place in the request, itself, or its place in ICMP's checksum.
+# A byte of a reply: `value` is itself, its place in the request, or its place among the signals.
 _STEP = data.StructLayout({"value": 8, "source": 2})
 
 
-def _scripts(network: Network) -> Ints:
-    def copy(start: int, stop: int) -> list[tuple[int, int]]:
-        return [(REQUEST, index) for index in range(start, stop)]
-
-    def put(values: bytes) -> list[tuple[int, int]]:
-        return [(CONSTANT, value) for value in values]
-
-    own = put(network.mac_bytes)
-    arp = (
-        copy(22, 28) + own + copy(12, 21) + put(b"\2") + own + put(network.ip_bytes) + copy(22, 32)
-    )
-    arp += put(bytes(SCRIPT_BYTES - len(arp)))
-    # Swapping the addresses leaves IP's checksum as it is.
-    ping = copy(6, 12) + own + copy(12, 26) + copy(30, 34) + copy(26, 30) + put(bytes(2))
-    ping += [(CHECK, 1), (CHECK, 0), *copy(38, SCRIPT_BYTES)]
-    return np.array([_STEP.const({"source": x, "value": y}).as_bits() for x, y in arp + ping])
-
-
 class Responder(wiring.Component):
-    """Keeps each of `frame`, and after `is_arp` or `is_ping` sends the answer as `reply`.
+    """Sends each of `replies` that has been due as `reply`, the earlier ones first.
 
-    A request that begins while a reply is under way gets none; its sender will ask again.
+    It `wants` the line from before a reply until after it, and begins once it `may`. It keeps each
+    `frame` for the replies that copy one. Such a request gets no reply if it begins while the last
+    one waits; its sender will ask again.
     """
 
     frame: wiring.PureInterface
-    is_arp: Signal
-    is_ping: Signal
-    ip_length: Signal
-    icmp_check: Signal
+    wants: Signal
+    may: Signal
     reply: wiring.PureInterface
 
-    def __init__(self, network: Network) -> None:
-        self._network = network
+    def __init__(self, replies: Sequence[Reply]) -> None:
+        self._replies = replies
+        found = (x for reply in replies for x in reply.script if isinstance(x, Value))
+        self._signals = {id(x): x for x in found}
         super().__init__(
-            {"frame": In(frame_bytes()), "is_arp": In(1), "is_ping": In(1)}
-            | {"ip_length": In(LENGTH_BITS), "icmp_check": In(16), "reply": Out(frame_bytes())}
+            {"frame": In(frame_bytes()), "wants": Out(1), "may": In(1, init=1)}
+            | {"reply": Out(frame_bytes())}
         )
 
-    def elaborate(self, platform: Platform | None) -> Module:
-        m = Module()
+    def _step(self, m: Module, which: Signal, index: Signal) -> data.View:
+        """Two cycles after `index`."""
+        numbers, page_bytes, found = list(self._signals), 1 << PAGE_BITS, []
+
+        def encoded(item: int | Value | Copied) -> int:
+            if isinstance(item, Copied):
+                return item.index | REQUEST << 8
+            return item if isinstance(item, int) else numbers.index(id(item)) | SIGNAL << 8
+
+        for number, reply in enumerate(self._replies):
+            rest = range(len(reply.script), len(reply.script) + -len(reply.script) % page_bytes)
+            script = [*reply.script, *(Copied(x) if reply.echoes else 0 for x in rest)]
+            for page, steps in enumerate(np.reshape(list(map(encoded, script)), (-1, page_bytes))):
+                if steps.any():
+                    chosen = held(m, which[number] & (index[PAGE_BITS:] == page))
+                    step = look_up(m, f"script_{number}_{page}", steps, index[:PAGE_BITS])
+                    found.append(Mux(chosen, step, 0))
+        step = Signal(_STEP)
+        m.d.sync += step.eq(reduce(or_, found))
+        return step
+
+    def _signal(self, m: Module, number: Value) -> Value:
+        """Two cycles after its `number`."""
+        signals = list(self._signals.values())
+        eights = [held(m, Array(signals[n : n + 8])[number[:3]]) for n in range(0, len(signals), 8)]
+        return held(m, Array(eights)[held(m, number[3 : 3 + (len(eights) - 1).bit_length()])])
+
+    def _request(self, m: Module, locked: Value, address: Value) -> tuple[Value, Signal]:
+        """Its byte at `address`, three cycles later; and whether the latest frame is whole."""
         m.submodules.request = request = Memory(shape=8, depth=1 << LENGTH_BITS, init=[])
-        read, write = request.read_port(), request.write_port()
-        sending = Signal()
-        kept = Signal()  # the whole of the latest frame
+        read, write, kept = request.read_port(), request.write_port(), Signal()
         came = delayed(m, self.frame.valid, 1)
-        with m.If(sending):
+        with m.If(locked):
             m.d.sync += kept.eq(0)
         with m.Elif(self.frame.valid & ~came):
             m.d.sync += kept.eq(1)
-        m.d.sync += write.addr.eq(Mux(came, write.addr + 1, 0))
+        m.d.sync += [write.addr.eq(Mux(came, write.addr + 1, 0)), read.addr.eq(address)]
         m.d.comb += [write.data.eq(held(m, self.frame.byte)), write.en.eq(came & kept)]
+        return held(m, read.data), kept
 
-        index = Signal(LENGTH_BITS)
-        last = Signal(LENGTH_BITS)
-        pinged = Signal()
-        check = Signal(16)
-        raised = held(m, self.icmp_check + 0x0800)  # the checksum, as the type goes from 8 to 0
-        ping_last = held(m, (self.ip_length + (IP - 1))[:LENGTH_BITS])
+    def elaborate(self, platform: Platform | None) -> Module:
+        m, replies = Module(), self._replies
+        busy, which = Signal(len(replies)), Signal(len(replies))
+        index, sending, resting = Signal(LENGTH_BITS), Signal(), Signal()
+        m.d.comb += Cat(reply.busy for reply in replies).eq(busy)
+
+        step = self._step(m, which, index)
+        echoes = Cat(x for x, reply in zip(which, replies, strict=True) if reply.echoes).any()
+        beyond = held(m, echoes & index[PAGE_BITS:].any(), 2)
+        locked = Cat(reply.busy for reply in replies if reply.copies).any()
+        copied, kept = self._request(m, locked, Mux(beyond, held(m, index, 2), step.value))
+        source = held(m, Mux(beyond, REQUEST, step.source), 3)
+        others = held(m, step.value, 3), copied, held(m, self._signal(m, step.value))
+        m.d.sync += self.reply.byte.eq(Array(others)[source])
+        m.d.sync += self.reply.valid.eq(delayed(m, sending, 5))
+
         shortest = MIN_BYTES - CHECK_BYTES
-        short = held(m, ping_last < shortest)
-        m.d.sync += index.eq(Mux(sending, index + 1, 0))
-        with m.If(~sending):
-            m.d.sync += [
-                sending.eq(kept & (self.is_arp | self.is_ping)),
-                pinged.eq(self.is_ping),
-                last.eq(Mux(self.is_ping & ~short, ping_last, shortest - 1)),
-                check.eq(raised[:16] + raised[16]),
-            ]
-        with m.Elif(index == last):
-            m.d.sync += sending.eq(0)
-
-        scripted = look_up(m, "script", _scripts(self._network), Cat(index[:6], pinged))
-        scripted_index = held(m, index)
-        beyond = scripted_index[6:].any()
-        step = _STEP(held(m, Mux(beyond, 0, scripted), 3))
-        copied = held(m, read.data)
-        m.d.sync += read.addr.eq(Mux(beyond, scripted_index, _STEP(scripted).value))
-        m.d.sync += self.reply.valid.eq(delayed(m, sending, 4))
-        with m.Switch(step.source):
-            with m.Case(REQUEST):
-                m.d.sync += self.reply.byte.eq(copied)
-            with m.Case(CONSTANT):
-                m.d.sync += self.reply.byte.eq(step.value)
-            with m.Default():
-                m.d.sync += self.reply.byte.eq(check.word_select(step.value[0], 8))
+        lasts = (max(len(x.script), shortest) - 1 if x.last is None else x.last for x in replies)
+        last = held(m, reduce(or_, (Mux(*x, 0) for x in zip(which, lasts, strict=True))))
+        rested = held(m, every(m, REST_CLOCKS, resting))
+        due = Cat(reply.due & (kept if reply.copies else 1) for reply in replies)
+        m.d.sync += [
+            busy.eq(busy & ~Mux(rested, which, 0) | due),
+            index.eq(Mux(sending, index + 1, 0)),
+        ]
+        with m.If(~self.wants):
+            m.d.sync += [which.eq(busy & -busy), self.wants.eq(busy.any())]
+        with m.Elif(sending):
+            m.d.sync += [sending.eq(index != last), resting.eq(index == last)]
+        with m.Elif(resting):
+            m.d.sync += [resting.eq(~rested), self.wants.eq(~rested)]
+        with m.Else():
+            m.d.sync += sending.eq(self.may)
         return m

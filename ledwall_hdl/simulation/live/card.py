@@ -1,27 +1,41 @@
 """Runs a card's gateware a refresh at a time, and integrates each refresh's light at the pins."""
 
+import socket
 from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...errors import LedwallError
 from ...light.curves import Floats
 from ...light.dimming import FULL_BRIGHTNESS
 from ...wall import Plan, Wall, plan_wall
 from ...wall.description import Power
-from ...wall.network import PACKET_CLOCKS, QUIET_SECONDS, Network
+from ...wall.network import PACKET_CLOCKS, QUIET_SECONDS, SERIES_BYTES, Network, protocol_of
 from ...wall.plan.current import Current
 from ...wall.plan.links import lasting_clocks
 from ...wall.timing import Timing
 from ..engines.cxxrtl_engine import CompiledRun
-from ..engines.harness import Stimulus
+from ..engines.harness import Feed, Stimulus
 from ..models.light import Times
 from ..models.panel import Hub75Panels
 from ..models.self_pwm.panels import SelfPwmModel
 from ..plugged import plane_model, self_pwm_model
-from ..sources.ethernet import line_feed, line_words, pause, start_seconds, udp_frame
+from ..sources.ethernet import (
+    frames_sent,
+    line_feed,
+    line_words,
+    pause,
+    sent_to,
+    start_seconds,
+    udp_frame,
+)
 from ..trace import Trace
+from .inbox import Query
+from .page import LOOPBACK
 
+REPLY_BYTES = 400  # of the line's time, for any reply to a datagram
 CLOCK_MHZ = 50.0  # fast enough for the network, and slow enough for a shift clock of half of it
 _QUICKEST = Timing(
     clock_mhz=CLOCK_MHZ, shift_mhz=25, min_pulse_ns=0, blanking_ns=0, row_clock_mhz=25
@@ -48,20 +62,34 @@ def _refreshes_to_average(plan: Plan) -> int:
     return plan.refreshes(0 if _is_dimmed(plan) else FULL_BRIGHTNESS)
 
 
+def _on_loopback(wall: Wall) -> Wall:
+    """With only the protocols over UDP, and in block RAM, which gives the same light sooner."""
+    assert wall.network is not None
+    if not wall.network.ports:
+        raise LedwallError(
+            "--listen takes protocols over UDP, and the wall has only the factory's, which is raw "
+            'Ethernet. Add "ddp" to [network] protocols.'
+        )
+    own = {"address": f"{LOOPBACK}/8", "mac": wall.network.mac_bytes.hex(":"), "pass_on": False}
+    own |= {"protocols": tuple(wall.network.ports), "show_after_ms": 1000 * QUIET_SECONDS}
+    board = wall.board.model_copy(update={"memory": None})
+    return wall.model_copy(update={"network": wall.network.model_copy(update=own), "board": board})
+
+
 def live_plan(wall: Wall) -> Plan:
     """The wall as a card, whatever its board, with the quickest timing that gives the same light.
 
     Every LED's share of light follows from its level alone, unless the wall is dimmed. Then it
     depends on the pulses too, so those stay as they are.
     """
+    wall = wall.module
     if not wall.network:  # its clock is another, at which a camera's wishes might not be met
         clock = {"clock_mhz": max(wall.timing.clock_mhz, CLOCK_MHZ), "refresh_hz": None}
         most = wall.camera.max_brightness if wall.camera else FULL_BRIGHTNESS
         picture = wall.picture.model_copy(update={"brightness": min(wall.picture.brightness, most)})
         changes = {"timing": wall.timing.model_copy(update=clock), "picture": picture}
         wall = wall.model_copy(update={"network": Network(), "camera": None, **changes})
-    board = wall.board.model_copy(update={"memory": None})  # block RAM gives the same light sooner
-    plan = plan_wall(wall := wall.model_copy(update={"board": board}))
+    plan = plan_wall(wall := _on_loopback(wall))
     if _is_dimmed(plan):
         return plan
     picture = wall.picture.model_copy(update={"subframes": 1, "brightness": FULL_BRIGHTNESS})
@@ -110,6 +138,21 @@ class LiveCard:
         reading = panels.read(trace)
         since_vsync = trace.clocks - reading.frames[-1].start
         return replace(panels, preloaded=reading.registers), 0, 0, since_vsync
+
+    def answer(self, query: Query) -> Iterator[Query]:
+        """The card's replies, each with the asker's address. This takes whole refreshes."""
+        wall, period = self._plan.wall, self._plan.timetable.period
+        assert wall.network is not None
+        is_poll = protocol_of(query[0]) == "artnet"
+        replies = wall.network.universes(wall.width * wall.height) if is_poll else 0
+        # Reports of multicast groups may come between, and the pins are seen only once a clock.
+        idle = np.zeros(replies * (SERIES_BYTES + 2 * REPLY_BYTES) + 2 * REPLY_BYTES, np.uint32)
+        words = np.concatenate([line_words([udp_frame(wall.network, *query)]), idle])
+        trace = self._run.advance(
+            Stimulus(-(-len(words) // period) * period, feed=Feed(words, 1))
+        ).trace
+        self._earlier = self._earlier.followed_by(trace, self._kept)
+        return (sent_to(frame) for frame in frames_sent(trace) if frame[23] == socket.IPPROTO_UDP)
 
     def refresh(self, datagrams: list[bytes]) -> Refresh:
         plan, period = self._plan, self._plan.timetable.period

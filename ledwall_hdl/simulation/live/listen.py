@@ -21,6 +21,7 @@ from ...light.curves import Floats, light_to_srgb
 from ...outputs import staged
 from ...progress import Progress
 from ...wall import Plan
+from ...wall.network import PROTOCOL_TITLES, Network, protocol_of
 from ..engines.cxxrtl_engine import CompiledRun
 from ..preview import UNLIT, covered, draw_wall
 from ..sources.ethernet import network_harness
@@ -49,9 +50,26 @@ def _bound(port: int) -> socket.socket:
 def _receive(listener: socket.socket, inbox: Inbox, status: Status) -> None:
     with suppress(OSError):  # it was closed
         while True:
-            datagram = listener.recv(1 << 16)
+            datagram, source = listener.recvfrom(1 << 16)
             block = status.hear(datagram)
-            inbox.put(datagram, push=bool(block and block.push))
+            if block and block.query:
+                inbox.ask((datagram, source))
+            else:
+                inbox.put(datagram, push=bool(block and block.push))
+
+
+def _listeners(stack: ExitStack, network: Network, port: int | None) -> dict[str, socket.socket]:
+    """For each protocol. They share the `port`, or if there is none, each has its own."""
+    shared = None if port is None else stack.enter_context(_bound(port))
+    return {name: shared or stack.enter_context(_bound(own)) for name, own in network.ports.items()}
+
+
+def _addresses(listeners: dict[str, socket.socket], word: str) -> str:
+    """Such as "DDP on 127.0.0.1:4048", for the word "on"."""
+    titles: dict[int, list[str]] = {}
+    for name, listener in listeners.items():
+        titles.setdefault(listener.getsockname()[1], []).append(PROTOCOL_TITLES[name])
+    return ", ".join(f"{' or '.join(x)} {word} {LOOPBACK}:{port}" for port, x in titles.items())
 
 
 class _Pictures:
@@ -80,14 +98,15 @@ class _Pictures:
 
 
 def listen(
-    plan: Plan, port: int, folder: Path, progress: Progress, say: Callable[[str], None]
+    plan: Plan, port: int | None, folder: Path, progress: Progress, say: Callable[[str], None]
 ) -> None:
     """Runs until interrupted. `say` gets lines for the user, the first when the wall is ready."""
     with ExitStack() as stack:
-        listener, inbox = stack.enter_context(_bound(port)), Inbox()
-        port = listener.getsockname()[1]
-        status = Status(plan.wall, f"{LOOPBACK}:{port}")
-        threading.Thread(target=_receive, args=(listener, inbox, status), daemon=True).start()
+        assert plan.wall.network is not None
+        listeners, inbox = _listeners(stack, plan.wall.network, port), Inbox()
+        status = Status(plan.wall, _addresses(listeners, "to"))
+        for listener in set(listeners.values()):
+            threading.Thread(target=_receive, args=(listener, inbox, status), daemon=True).start()
         with staged(folder):  # refuses a bad folder before the long compilation
             pass
         run = stack.enter_context(
@@ -96,19 +115,20 @@ def listen(
         card, pictures = LiveCard(plan, run), _Pictures(plan, status, folder)
         pictures.measure(card.refresh([]))
         pictures.preview()
-        page = stack.enter_context(served(status, port))
+        page = stack.enter_context(served(status, next(iter(listeners.values())).getsockname()[1]))
         say(
-            f"Listening for DDP on {status.address}, for {plan.wall.width}x{plan.wall.height} "
-            f"pixels. Watch the wall at {page} or in {folder / 'preview.png'}; Ctrl-C stops."
+            f"Listening for {_addresses(listeners, 'on')}, for "
+            f"{plan.wall.width}x{plan.wall.height} pixels. Watch the wall at {page} or in "
+            f"{folder / 'preview.png'}; Ctrl-C stops."
         )
-        _keep_current(
-            card, inbox, status, pictures, stack.enter_context(ThreadPoolExecutor(2)), say
-        )
+        pool = stack.enter_context(ThreadPoolExecutor(2))
+        _keep_current(card, inbox, listeners, status, pictures, pool, say)
 
 
 def _keep_current(
     card: LiveCard,
     inbox: Inbox,
+    listeners: dict[str, socket.socket],
     status: Status,
     pictures: _Pictures,
     pool: ThreadPoolExecutor,
@@ -122,6 +142,10 @@ def _keep_current(
     drawing, stale_since = measuring, None
     told: set[str] = set()
     while True:
+        for _ in range(len(inbox.queries)):
+            for reply, asker in card.answer(inbox.queries.popleft()):
+                with suppress(OSError):  # the asker has gone
+                    listeners[protocol_of(reply)].sendto(reply, asker)
         pushes = status.pushes
         datagrams = inbox.take(0 if card.owed else SETTLED_SECONDS)
         busy = bool(datagrams or card.owed)

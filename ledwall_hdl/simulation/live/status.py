@@ -28,6 +28,7 @@ class Status:
     """`picture` is a PNG of the wall's light, and `number` counts those that there have been."""
 
     def __init__(self, wall: Wall, address: str) -> None:
+        """`address` says what to send where, such as "DDP to 127.0.0.1:4048"."""
         self.wall, self.address = wall, address
         self.picture, self.number = b"", 0
         self._diagnosis, self._lock = Diagnosis(wall), threading.Condition()
@@ -70,7 +71,7 @@ class Status:
         with self._lock:
             sent, shown, frames = self._sent.hz(), self._shown.hz(), self._diagnosis.frames
         if self._heard is None:
-            sender = f"Nothing has come yet. Send DDP to {self.address}."
+            sender = f"Nothing has come yet. Send {self.address}."
         elif not sent:
             sender = f"No frames are coming now; {frames:,} came."
         else:

@@ -17,7 +17,7 @@ def expose(
     clock_hz: float,
     shutter: float,
     lines: int,
-    band: tuple[int, int] = (0, 1),
+    band: tuple[float, float] = (0, 1),
 ) -> Floats:
     """The share of the exposure for which each LED is on, as [sensor line, y, x, LED].
 

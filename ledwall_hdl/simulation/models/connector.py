@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...light.curves import Ints
-from ..trace import Trace
+from ..trace import SAMPLE_BITS, Trace
 from .breach import distance, under
 from .panel_rows import RowDrivers
 
@@ -74,6 +74,11 @@ class Connector:
         edges = trace.edges(port)
         edges = self._once_powered(np.setxor1d(edges, [0]) if inverted else edges)
         return edges[::2], edges[1::2]
+
+    def data(self, trace: Trace, clocks: Ints) -> Ints:
+        """The data pins as [pin // `SAMPLE_BITS`, one of `clocks`], with a bit for each pin."""
+        groups = range(0, 3 * len(self.pixels), SAMPLE_BITS)
+        return np.stack([trace.sample("hub75_rgb", clocks, first) for first in groups])
 
     def latches(self, trace: Trace) -> Latches:
         return Latches.of(self._edges(trace, "hub75_clk")[0], *self._edges(trace, "hub75_lat"))

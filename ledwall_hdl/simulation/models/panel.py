@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...light.curves import Ints
-from ..trace import Trace
+from ..trace import SAMPLE_BITS, Trace
 from .breach import LONG_AGO, forbid
 from .connector import Connector, Latches
 from .light import Light
@@ -112,10 +112,11 @@ class Hub75Panels(Connector):
         shifted = latches.last(CHIP_MODELS[self.chip].pixel_widths, pulses.start)
         at = (shifted[:, None] + np.arange(-columns, 0)).clip(min=0)
         # The zero at the end stands in for bits that were never shifted.
-        data = np.append(trace.sample("hub75_rgb", self._edges(trace, "hub75_clk")[0]), 0)
+        data = np.pad(self.data(trace, self._edges(trace, "hub75_clk")[0]), ((0, 0), (0, 1)))
         outputs = np.zeros((3 * lanes, *at.shape), dtype=np.bool_)
         for pin, colors in enumerate(self._colors):
-            bits, on = (data >> pin & 1) ^ self.inverted_data, outputs[pin]
+            bits = (data[pin // SAMPLE_BITS] >> pin % SAMPLE_BITS & 1) ^ self.inverted_data
+            on = outputs[pin]
             for color in set(colors.tolist()):
                 on |= self._outputs_on(bits, latches, pulses.start, "rgb"[color]) & (
                     colors == color

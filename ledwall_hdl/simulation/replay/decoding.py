@@ -119,7 +119,7 @@ def _model(
 ) -> tuple[SelfPwmModel, dict[int, Words]]:
     """The panel that the commands are for, and the registers that they write."""
     clk, lat = trace.edges("hub75_clk")[::2], trace.edges("hub75_lat")
-    latches, bits = Latches.of(clk, lat[::2], lat[1::2]), trace.sample("hub75_rgb", clk)
+    latches, bits = Latches.of(clk, lat[::2], lat[1::2]), trace.sample("hub75_rgb", clk)[None]
     spacings = np.diff(latches.shifted)[latches.width[1:] == DATA]
     if PRE_ACTIVATE not in latches.width or not len(spacings):
         seen = ", ".join(map(str, np.unique(latches.width)[:12])) or "none"

@@ -43,7 +43,7 @@ def _colorlight(card: pins.ColorlightPins) -> BoardKind:
         hub75=card.hub75,
         card=card,
         buffered=True,
-        reserved=dict.fromkeys(f"{card.tx} {card.rx}".split(), "is the Ethernet's"),
+        reserved=dict.fromkeys(" ".join(card.sockets[0]).split(), "is the Ethernet's"),
         programmer="-b colorlight --cable={cable}",
         writing="-f --unprotect-flash",
         firmware_bytes=4 << 20,

@@ -59,13 +59,12 @@ ULX3S_PANEL = Hub75Connector(
 
 @dataclass(frozen=True)
 class ColorlightPins:
-    """From q3k/chubby75 at a1dcd4e. The first PHY's are its clock, control and data 0 to 3."""
+    """From q3k/chubby75 at a1dcd4e. A PHY's are its clock, control and data 0 to 3."""
 
     hub75: Hub75Connector
     button: str
     led: str  # lit when low
-    tx: str
-    rx: str
+    sockets: tuple[tuple[str, str], tuple[str, str]]  # each one's TX and RX
     sdram: Sdram
 
     def with_ports(self, *cables: str) -> "ColorlightPins":
@@ -87,16 +86,20 @@ COLORLIGHT_V7 = ColorlightPins(
     Hub75Connector(_V7_PORTS, addr="L2 K1 J5 K2 F15", clk="B16", lat="J14", oe_n="F12", bare="M9"),
     button="M13",
     led="P11",
-    tx="M2 M3 L1 L3 P2 L4",
-    rx="M1 N6 N1 M5 N5 M6",
+    sockets=(
+        ("M2 M3 L1 L3 P2 L4", "M1 N6 N1 M5 N5 M6"),
+        ("M12 R15 T14 R12 R13 R14", "M16 L15 P13 N13 P14 M15"),
+    ),
     sdram=V7_SDRAM,
 )
 COLORLIGHT_V8 = ColorlightPins(  # revisions 8.0 and 8.2
     Hub75Connector(_V8_PORTS, addr="N5 N3 P3 P4 N4", clk="M3", lat="N1", oe_n="M4"),
     button="R7",
     led="T6",
-    tx="L1 L2 M2 M1 P1 R1",
-    rx="J1 J2 K2 J3 K1 K3",
+    sockets=(
+        ("L1 L2 M2 M1 P1 R1", "J1 J2 K2 J3 K1 K3"),
+        ("J16 K14 K16 J15 J14 K15", "M16 P16 M15 R16 L15 L16"),
+    ),
     sdram=V8_SDRAM,
 )
 COLORLIGHT_E_V7 = COLORLIGHT_V7.with_ports(  # revision 7.1

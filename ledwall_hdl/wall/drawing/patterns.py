@@ -26,6 +26,11 @@ def start_card(plan: Plan) -> Card:
 
 def start_picture(plan: Plan) -> Codes:
     """The pattern as [y, x, RGB]. A screen has one test card, or another pattern on each module."""
+    if plan.cards:
+        whole = np.zeros((plan.cards.height, plan.cards.width, 3), np.uint8)
+        for area in plan.cards.windows:
+            whole[area] = start_card(plan).picture()
+        return whole
     if not plan.screen:
         return start_card(plan).picture()
     if plan.wall.board.pattern == "card":

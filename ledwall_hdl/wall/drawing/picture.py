@@ -49,7 +49,7 @@ class _Sheet:
 
     def cable(self, tiles: list[Tile]) -> None:
         """From the controller into the first panel, and from each output to the next input."""
-        color, start = CABLE_COLORS[tiles[0].cable], None
+        color, start = CABLE_COLORS[tiles[0].cable % len(CABLE_COLORS)], None
         for tile in tiles:
             flow = np.array(tile.flow(self._panel), dtype=np.float64)
             # Connectors are drawn off the middle, so that a cable crosses no label.

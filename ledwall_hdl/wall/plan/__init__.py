@@ -36,7 +36,7 @@ def plan_wall(wall: Wall) -> Plan:
     if wall.modules:
         times = plan.timetable.period, taking_clocks(plan), plan.lag_clocks
         return replace(plan, screen=ScreenPlan(wall, wall.modules, *times))
-    return plan
+    return replace(plan, cards=wall) if wall.card else plan
 
 
 def workable_screen(plan: Plan) -> ScreenPlan:

@@ -5,6 +5,7 @@ from typing import Any
 
 from ...light.dimming import FULL_BRIGHTNESS
 from ...tables import percent
+from ..boards.sdram import WORD_BITS
 from ..camera import shutter_name
 from ..cells import SCANNED, cell_bits
 from ..description import Wall
@@ -13,7 +14,9 @@ from .board.fit import misfits
 from .clocks import beat_clocks, shift_clocks
 from .current import Current
 from .light import GAP_SHARES, Plan
-from .links import network_frame_seconds, plan_store
+from .links import plan_store
+from .network import network_figures, network_lines, network_warnings
+from .sdram.choice import sdram_traffic
 from .self_pwm.figures import self_pwm_figures, self_pwm_lines
 from .self_pwm.light import SelfPwmPlan
 from .store import PIXEL_BITS
@@ -84,18 +87,22 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
     if plan.screen or wall.network:
         del figures["serial_baud"], figures["serial_frames_hz"]
     if wall.network:
-        figures["network_frames_hz"] = 1 / network_frame_seconds(plan)
-        figures["address"] = f"{wall.network.interface.ip}:{wall.network.port}"
-        figures["mac"] = wall.network.mac_bytes.hex(":")
+        figures |= network_figures(plan)
+    if traffic := sdram_traffic(plan):
+        figures["storage_bits"] = traffic.layout.words * WORD_BITS
+        figures["sdram_scan_share"] = 1 - traffic.free_share
+    if plan.cards:
+        figures["card_size"] = [wall.width, wall.height]
+        figures |= {"width": plan.cards.width, "height": plan.cards.height}
+        figures["wall_current_a"] = len(figures["cards"]) * figures["white_current_a"]
     if plan.screen:
         figures["screen"] = screen = plan.screen.figures()
         screen["white_current_a"] = screen["modules"] * figures["white_current_a"]
     names_board = "name" in wall.board.model_fields_set
     reasons = misfits(plan) if names_board else []
     figures["fits_board"] = not reasons if names_board else None
-    figures["warnings"] = (
-        reasons + board_warnings(wall) + panel_warnings(wall) + camera_warnings(plan)
-    )
+    figures["warnings"] = reasons + board_warnings(wall) + panel_warnings(wall)
+    figures["warnings"] += camera_warnings(plan) + network_warnings(plan)
     return figures
 
 
@@ -158,13 +165,17 @@ def plan_text(plan: Plan, *, serial: bool = True) -> str:
         lines = self_pwm_lines(lines, figures)
     if plan.screen or plan.wall.network or not serial:
         del lines["Serial link"]
-    if plan.wall.network:
-        lines["Network"] = "{network_frames_hz:,.1f} frames/s of DDP at {address}, MAC {mac}"
+    if "sdram_scan_share" in figures:
+        lines["Memory"] += " of SDRAM; the scan takes up to {sdram_scan_share:.0%} of its time"
+    if plan.cards:
+        lines["Wall"] += " on each of {} cards of {}x{}".format(
+            len(figures["cards"]), *figures["card_size"]
+        )
+        lines["Current"] += ", on each card; {wall_current_a:,.0f} A in all"
     if plan.screen:
         lines = {"Module" if name == "Wall" else name: line for name, line in lines.items()}
         lines |= {name: line.format(**figures["screen"]) for name, line in _SCREEN_LINES.items()}
-    if "Assumed" in lines:
-        lines["Assumed"] = lines.pop("Assumed")
-    return "\n".join(
-        f"{name:<13}{line.format(**figures, **gaps_us)}" for name, line in lines.items()
-    )
+    rows = [(name, line.format(**figures, **gaps_us)) for name, line in lines.items()]
+    rows += network_lines(plan, figures) if plan.wall.network else []
+    rows.sort(key=lambda row: row[0] == "Assumed")
+    return "\n".join(f"{name:<13}{line}" for name, line in rows)

@@ -31,7 +31,8 @@ GAP_SHARES = {"eighth": 1 / 8, "half": 1 / 2}
 class Plan:
     """What a wall will do, worked out without simulating it.
 
-    For a modular screen, `wall` and all that follows from it is one module.
+    For a modular screen, `wall` and all that follows from it is one module. Of many cards, it is
+    the first.
     """
 
     wall: Wall
@@ -42,6 +43,12 @@ class Plan:
     screen: ScreenPlan | None = None
     # With [camera] max_brightness: for each brightness, the one that the pulses are dimmed to.
     brightness_scale: Ints | None = None
+    cards: Wall | None = None  # the whole wall, if it has [[card]]
+
+    @property
+    def whole(self) -> Wall:
+        """With all its modules or cards."""
+        return self.screen.wall if self.screen else self.cards or self.wall
 
     @property
     def brightness(self) -> int:

@@ -6,7 +6,6 @@ from ...errors import LedwallError
 from ..boards import BOARDS
 from ..cells import SCANNED
 from ..description import Wall
-from ..network import DDP_PAYLOAD_BYTES, LINE_HZ, PACKET_CLOCKS, PACKET_EXTRA_BYTES
 from ..serial_formats import MIN_BIT_CLOCKS, is_receivable, require_serial_size
 from .current import Current
 from .light import Plan
@@ -68,7 +67,9 @@ def plan_store(plan: Plan) -> StorePlan | None:
     three = replace(two, buffers=3)
     if wall.network and board.input != "ethernet":
         board = BOARDS["colorlight-5a-75b-v8"]
-    has_room = wall.matrix or three.fits(board.chip)
+    # FPP sends the next rows right after a show, so with two buffers no frame would be shown.
+    leads = wall.network and "colorlight" in wall.network.protocols
+    has_room = wall.matrix or leads or three.fits(board.chip)
     if plan.screen or (has_room and (wall.network or _serial_outruns(plan))):
         return three
     return two if wall.panel or two.canvas else None
@@ -90,25 +91,3 @@ def lasting_clocks(plan: Plan) -> int:
     store = replace(plain_store(plan), lasting=True)
     census = store.spare_clocks(store.words * store.lanes) + plan.settle_clocks
     return store.copy_clocks + census * Current(plan).is_limited
-
-
-def packet_seconds(plan: Plan) -> float:
-    """What a sender must leave from one full packet of DDP to the next; 0 if it need not pace."""
-    traffic = sdram_traffic(plan)
-    seconds = traffic.pixel_clocks * DDP_PAYLOAD_BYTES / 3 / plan.clock_hz if traffic else 0
-    return seconds * (seconds > (DDP_PAYLOAD_BYTES + PACKET_EXTRA_BYTES) / LINE_HZ)
-
-
-def network_frame_seconds(plan: Plan) -> float:
-    """The least time between whole frames of DDP at which a card is sure to show each."""
-    pixels = plan.wall.width * plan.wall.height
-    packets = -(-3 * pixels // DDP_PAYLOAD_BYTES)
-    burst = max(
-        (3 * pixels + packets * PACKET_EXTRA_BYTES) / LINE_HZ,
-        (pixels + PACKET_CLOCKS * packets) / plan.clock_hz,
-        packets * packet_seconds(plan),
-    )
-    refresh, lasting = (x / plan.clock_hz for x in (plan.timetable.period, lasting_clocks(plan)))
-    if sdram_traffic(plan):  # its buffers queue up, so a frame need not wait for its refresh
-        return max(burst + lasting, refresh)
-    return burst + refresh + lasting

@@ -25,6 +25,7 @@ from tests.support.tools import needs_icarus
 from tests.support.waveforms import HUB75_PORTS, run_program, sampled_trace
 
 BOARD = {"name": "colorlight-5a-75b-v8"}
+IN_BLOCK_RAM = BOARD | {"memory": "block-ram"}
 # From chubby75, in the order of WIRES: CLK, LAT, OE, A to E, J1 to J8; the first PHY; the rest.
 BALLS = {
     "colorlight-5a-75b-v7": "B16 J14 F12 L2 K1 J5 K2 F15 "
@@ -141,11 +142,18 @@ def test_revision_7s_balls_are_those_of_amaranth_boards():
         assert " ".join(balls[str(pin)] for pin in (1, 2, 3, 5, 6, 7)) == port
         shared = " ".join(balls[str(pin)] for pin in (9, 10, 11, 12, 8, 13, 14, 15))
         assert shared == f"{pins.addr} {pins.clk} {pins.lat} {pins.oe_n}"
-    phy = {x.name: " ".join(x.ios[0].names) for x in platform.lookup("eth_rgmii", 0).ios}
-    for way in ("tx", "rx"):
-        assert getattr(COLORLIGHT_V7, way) == " ".join(
-            phy[f"{way}_{x}"] for x in ("clk", "ctl", "data")
-        )
+
+    def balls_of(*resource):
+        return {x.name: " ".join(x.ios[0].names) for x in platform.lookup(*resource).ios}
+
+    for number, socket in enumerate(COLORLIGHT_V7.sockets):
+        phy = balls_of("eth_rgmii", number)
+        ways = [[phy[f"{way}_{x}"] for x in ("clk", "ctl", "data")] for way in ("tx", "rx")]
+        assert socket == tuple(map(" ".join, ways))
+    sdram = balls_of("sdram", 0)
+    names = "clk", "ras", "cas", "we", "ba", "a", "dq"
+    assert COLORLIGHT_V7.sdram.pins == " ".join(sdram[name] for name in names).split()
+    assert [COLORLIGHT_V7.led] == platform.lookup("led", 0).ios[0].names
 
 
 @pytest.mark.bench
@@ -167,10 +175,10 @@ def test_the_largest_wall_fits_the_block_ram(tmp_path):
         ((4, 4), {"network": {}}, "no Ethernet"),
         (
             (96, 32),
-            {"board": BOARD, "network": {}, "layout": {"parallel": 8}},
+            {"board": IN_BLOCK_RAM, "network": {}, "layout": {"parallel": 8}},
             "16,384 pixels.*24,576",
         ),
-        ((320, 64), {"board": BOARD, "network": {}}, "16,384 pixels.*20,480"),
+        ((320, 64), {"board": IN_BLOCK_RAM, "network": {}}, "16,384 pixels.*20,480"),
         ((4, 4), {"board": BOARD, "network": {}, "timing": {"clock_mhz": 25}}, "clock_mhz to 43"),
     ],
 )

@@ -3,14 +3,18 @@
 import numpy as np
 import pytest
 from amaranth import ClockDomain, Module
+from amaranth.lib import data
 from amaranth.sim import Simulator
 
 from ledwall_hdl.links.network.payload_ring import PayloadRing
+from ledwall_hdl.wall.plan.ring import Ring
+
+PAYLOAD = data.StructLayout({"length": 11, "push": 1})
 
 
 def read_out(*rounds):
     """Each round's (payload, sound, push) come unread. Then all are read, as (payload, push)."""
-    top, store, taken = Module(), PayloadRing(2048, 48e-6), []
+    top, store, taken = Module(), PayloadRing(PAYLOAD, Ring(4096, 48e-6)), []
     top.domains += [ClockDomain("sync"), ClockDomain("line", reset_less=True)]
     top.submodules.store = store
     arriving, stored = store.arriving, store.stored
@@ -28,8 +32,8 @@ def read_out(*rounds):
             ctx.set(arriving.data.byte, byte)
             await ctx.tick("line")
         await strobe(ctx, arriving.data.valid, 0, 8)
-        ctx.set(arriving.length, len(payload))
-        ctx.set(arriving.push, push)
+        ctx.set(arriving.payload.length, len(payload))
+        ctx.set(arriving.payload.push, push)
         await strobe(ctx, arriving.sound, sound, 40)
 
     async def take(ctx):

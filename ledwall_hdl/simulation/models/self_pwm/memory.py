@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....light.curves import Ints
+from ...trace import SAMPLE_BITS
 from ..breach import Rules
 from ..connector import Latches
 from ..panel_chips import OUTPUTS
@@ -49,7 +50,7 @@ class Frame:
 
 
 class Memory:
-    """Chains of `chips` chips on `pins` pins. `bits` are all pins at each rising edge of CLK.
+    """Chains of `chips` chips on `pins` pins. `bits` is the data at each rising edge of CLK.
 
     A chip acts when LAT falls, on the last 16 bits that reached it. Chip 0 is the farthest.
     """
@@ -58,16 +59,18 @@ class Memory:
         self, chip: ChipModel, latches: Latches, bits: Ints, pins: int, chips: int
     ) -> None:
         self._chip, self.latches, self._pins, self._chips = chip, latches, pins, chips
-        self._bits = np.append(bits, 0)  # which stands in for those that never came
+        self._bits = np.pad(bits, ((0, 0), (0, 1)))  # a zero stands in for those that never came
 
     def words(self, latches: Ints) -> Words:
         """Those in each [pin, one of `latches`, chip], which are given by their numbers."""
         at = self.latches.shifted[latches, None] + np.arange(-OUTPUTS * self._chips, 0)
-        bits = self._bits[at.clip(min=-1)]
+        bits = self._bits[:, at.clip(min=-1)]
         words = np.zeros((self._pins, len(latches), self._chips), np.uint16)
-        ever = int(np.bitwise_or.reduce(bits, axis=None))
-        for pin in (pin for pin in range(self._pins) if ever >> pin & 1):
-            words[pin] = np.packbits(bits & 1 << pin != 0, axis=1).view(">u2")
+        ever = np.bitwise_or.reduce(bits, axis=(1, 2))
+        for pin in range(self._pins):
+            group, bit = divmod(pin, SAMPLE_BITS)
+            if ever[group] >> bit & 1:
+                words[pin] = np.packbits(bits[group] & 1 << bit != 0, axis=1).view(">u2")
         return words
 
     def check(self, rules: Rules) -> None:

@@ -86,7 +86,7 @@ class SelfPwmModel(Connector):
             pauses = clk[1:][uneven(np.diff(clk), self.resolution)]
             rules.forbid(pauses, "CLK pauses or wanders", lenient=True)
         lanes, lines, columns = self.pixels.shape
-        bits = trace.sample("hub75_rgb", clk) ^ -self.inverted_data
+        bits = self.data(trace, clk) ^ -self.inverted_data
         memory = Memory(chip, self.latches(trace), bits, 3 * lanes, columns // OUTPUTS)
         memory.check(rules)
         states = memory.states(State(self.preloaded), rules)

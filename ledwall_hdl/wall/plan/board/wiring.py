@@ -21,7 +21,7 @@ _CABLE_PINS, _ADDRESS_PINS = 6, 5
 def board_wiring(plan: Plan) -> Wiring:
     """Raises `LedwallError` for a pin that is missing, wrong or doubled."""
     wall, board = plan.wall, plan.wall.board.kind
-    whole = plan.screen.wall if plan.screen else wall
+    whole = plan.whole
     wiring = {key: [x.pin] for key in _INPUTS if (x := getattr(board, key))}
     if whole.modules or whole.network:
         wiring.pop("rx", None)
@@ -48,6 +48,8 @@ def board_wiring(plan: Plan) -> Wiring:
         taken = dict.fromkeys(links, "is the link's")
         if board.card and wall.board.memory == "sdram":
             taken |= dict.fromkeys([*board.card.sdram.pins, board.card.led], "is the SDRAM's")
+        if board.card and wall.network and wall.network.pass_on:
+            taken |= dict.fromkeys(" ".join(board.card.sockets[1]).split(), "is the Ethernet's")
         _require_free(board, wiring, given, taken)
     return wiring
 

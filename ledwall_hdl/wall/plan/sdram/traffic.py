@@ -11,7 +11,6 @@ import numpy as np
 
 from ...boards import sdram
 from ...boards.sdram import ROW_WORDS, WORD_BITS
-from ...network import DDP_PAYLOAD_BYTES, PACKET_CLOCKS
 from ..self_pwm.light import SelfPwmPlan
 from .layout import SEGMENT_PIXELS, TILE_X_BITS, SdramLayout
 
@@ -71,16 +70,12 @@ class Traffic:
         """What the scan leaves to the others."""
         return 1 - self.scan_share * (1 + _HANDOVER / (self.layout.ahead_words / 2))
 
-    @property
-    def pixel_clocks(self) -> float:
-        """To take one of a stream of pixels that come in order."""
-        width = self.layout.plan.wall.width
+    def taking_clocks(self, pauses: int = 0) -> int:
+        """For a whole picture whose pixels come in order, with `pauses` of so long in all."""
+        width, height = self.layout.plan.wall.width, self.layout.plan.wall.height
         on_bus = width + _OTHER_BANK * -(-width >> TILE_X_BITS) + _SAME_BANK - _OTHER_BANK
         in_logic = width + _SEGMENT * -(-width // SEGMENT_PIXELS)
-        return max(
-            on_bus / width / self.free_share,
-            in_logic / width + 3 * PACKET_CLOCKS / DDP_PAYLOAD_BYTES,
-        )
+        return max(ceil(height * on_bus / self.free_share), height * in_logic + pauses)
 
     @property
     def push_clocks(self) -> int:

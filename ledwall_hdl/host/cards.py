@@ -1,20 +1,21 @@
-"""Sends pictures by DDP, to one card or to a grid of cards."""
+"""Sends pictures over a network: to one card, to a grid of cards, or to a wall's own cards."""
 
 import re
 import socket
-import struct
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from itertools import cycle
 
 from ..errors import LedwallError
 from ..light.curves import Codes
 from ..wall import Wall, plan_wall
-from ..wall.network import DDP_PAYLOAD_BYTES, DISPLAY, PUSH, RGB_8, VERSION_1, Network
-from ..wall.plan.links import network_frame_seconds
+from ..wall.network import PUSH, Network
+from ..wall.plan.board.fit import with_memory
+from ..wall.plan.network import Intake
 from ..wall.table import quoted
+from .packets import frame_packets
 
-SEQUENCES = 15
 ARP_SECONDS = 0.3
 
 
@@ -23,30 +24,30 @@ def is_host(target: str) -> bool:
     return bool(re.fullmatch(r"localhost|[\w-]+([.:,] ?[\w-]+)+", target, re.IGNORECASE))
 
 
-def ddp_packets(
-    data: bytes, offset: int = 0, sequence: int = 0, *, push: bool = True
-) -> Iterator[bytes]:
-    """No data makes one packet, which only pushes."""
-    for start in range(0, max(len(data), 1), DDP_PAYLOAD_BYTES):
-        payload = data[start : start + DDP_PAYLOAD_BYTES]
-        flags = VERSION_1 | PUSH * (push and start + len(payload) == len(data))
-        yield (
-            struct.pack(">4BIH", flags, sequence, RGB_8, DISPLAY, offset + start, len(payload))
-            + payload
-        )
+class CardSender:
+    """Cards at `hosts`: the wall's [[card]]s, or else one wall each, in rows of `columns`.
 
-
-class DdpSender:
-    """Cards at `hosts`, in rows of `columns` from the top left; open within a `with` block.
-
-    Each shows one `wall`. Several get their pixels first, and then a push each, so that they
-    change together.
+    It is open within a `with` block, and speaks DDP, or else the cards' first protocol over UDP.
+    Several cards get their pixels first, and then a push each, so that they change together.
     """
 
     def __init__(self, wall: Wall, hosts: Sequence[str], columns: int = 1) -> None:
-        self._wall, self._hosts, self._columns = wall, hosts, columns
-        self._network = wall.network or Network()
-        self.frame_seconds = network_frame_seconds(plan_wall(wall))
+        self._hosts, self._networks = hosts, wall.networks or [Network()]
+        self._windows, ports = wall.windows if wall.card else [], self._networks[0].ports
+        for row, column in (divmod(card, columns) for card in range(len(hosts) * (not wall.card))):
+            y, x = row * wall.height, column * wall.width
+            self._windows.append((slice(y, y + wall.height), slice(x, x + wall.width)))
+        if not ports:
+            raise LedwallError(
+                'the card takes only the factory protocol, which needs raw Ethernet. Add "ddp" to '
+                "[network] protocols, and flash it again."
+            )
+        self._protocol = "ddp" if "ddp" in ports else next(iter(ports))
+        self._port, intake = (
+            ports[self._protocol],
+            Intake(with_memory(plan_wall(wall)), self._protocol),
+        )
+        self.frame_seconds, self._packet_seconds = intake.frame_seconds, intake.packet_seconds
         self._sockets: list[socket.socket] = []
         self._open = ExitStack()
         self._frames = 0
@@ -59,7 +60,7 @@ class DdpSender:
             raise LedwallError(
                 f"{quoted(host)} is not a host. Give one such as 192.168.1.50, or with :4048."
             )
-        return name, int(port or self._network.port)
+        return name, int(port or self._port)
 
     @contextmanager
     def _explained(self, host: str) -> Iterator[None]:
@@ -76,7 +77,7 @@ class DdpSender:
             )
         raise LedwallError(f"cannot send to {host}: {cure}")
 
-    def __enter__(self) -> "DdpSender":
+    def __enter__(self) -> "CardSender":
         addresses = [self._address(host) for host in self._hosts]
         with ExitStack() as opened:
             for host, address in zip(self._hosts, addresses, strict=True):
@@ -97,19 +98,20 @@ class DdpSender:
                     self.show(self._latest)
 
     def show(self, picture: Codes) -> None:
-        self._latest = picture
-        wall, alone = self._wall, len(self._hosts) == 1
-        sequence, self._frames = self._frames % SEQUENCES + 1, self._frames + 1
-        for card in range(len(self._hosts)):
-            row, column = divmod(card, self._columns)
-            share = picture[row * wall.height :, column * wall.width :][: wall.height, : wall.width]
-            self._send(
-                card, ddp_packets(share.tobytes(), self._network.base_offset, sequence, push=alone)
-            )
-        for card in range(0 if alone else len(self._hosts)):
-            self._send(card, ddp_packets(b"", 0, sequence))
-
-    def _send(self, card: int, packets: Iterator[bytes]) -> None:
-        with self._explained(self._hosts[card]):
-            for packet in packets:
-                self._sockets[card].send(packet)
+        """The cards take turns, which spreads each one's packets out."""
+        self._latest, number, self._frames = picture, self._frames, self._frames + 1
+        frames = [
+            frame_packets(self._protocol, network, picture[window], number)
+            for network, window in zip(cycle(self._networks), self._windows)
+        ]
+        turns = list(zip(*([*pixels, show] for pixels, show in frames), strict=True))
+        if len(frames) == 1 and self._protocol == "ddp":  # its last pixels can carry the push
+            (last,), _ = turns[-2:]
+            turns[-2:] = [(bytes([last[0] | PUSH]) + last[1:],)]
+        for packets in turns:
+            due = time.perf_counter() + self._packet_seconds
+            for host, connected, packet in zip(self._hosts, self._sockets, packets, strict=True):
+                with self._explained(host):
+                    connected.send(packet)
+            while time.perf_counter() < due:  # sleeping would take ten times as long
+                pass
