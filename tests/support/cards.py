@@ -10,10 +10,11 @@ from scapy.layers.l2 import Ether
 
 from ledwall_hdl.light import draw_test_card
 from ledwall_hdl.simulation.engines.cxxrtl_engine import run_cxxrtl
-from ledwall_hdl.simulation.engines.harness import NO_EDGE, Stimulus
+from ledwall_hdl.simulation.engines.harness import NO_EDGE, Feed, Stimulus
 from ledwall_hdl.simulation.measure import wall_pins
 from ledwall_hdl.simulation.plugged import panel_model
 from ledwall_hdl.simulation.sources.ethernet import (
+    frames_sent,
     line_feed,
     line_words,
     network_harness,
@@ -22,6 +23,7 @@ from ledwall_hdl.simulation.sources.ethernet import (
     udp_frame,
 )
 from ledwall_hdl.wall import plan_wall
+from ledwall_hdl.wall.network import Network
 from ledwall_hdl.wall.plan.network import Intake
 from tests.support.helpers import frames_shown, noise, small_panel, spacings
 
@@ -39,6 +41,11 @@ WALL = small_panel(
     network=NETWORK,
     timing={"clock_mhz": 43},  # the slowest that is allowed
 )
+# The same with every protocol. Its universes are 254 to 257, and its window is at 5,3.
+PROTOCOLS = {"protocols": ["ddp", "sacn", "artnet", "colorlight"], "first_universe": 254}
+PROTOCOLS |= {"show_after_ms": 0.2, "x": 5, "y": 3, "card_number": 3, "colorlight_order": "gbr"}
+EVERY_PROTOCOL = WALL.model_copy(update={"network": Network(**NETWORK, **PROTOCOLS)})
+EVERYONE = {"ether": {"dst": "ff:ff:ff:ff:ff:ff"}, "ip": {"dst": "255.255.255.255"}}
 
 
 def ddp(payload=b"", offset=0, flags=0x40, kind=0x0B, target=1, sequence=0, length=None):
@@ -96,6 +103,21 @@ def ddp_frames(wall, seed, sizes=(1440, 1462, 301)):
     return np.concatenate(bursts), pictures
 
 
+def garbage(random, good, protected):
+    """Words for the line. Under a right CRC, only the `protected` bytes of `good` are spoilt."""
+    kind, length = random.integers(4), random.integers(1, 2200)
+    if kind == 0:  # noise on all ten wires
+        return np.append(random.integers(1024, size=length), [0] * 12).astype(np.uint32)
+    if kind == 1:
+        return line_words([good[: random.integers(max(protected))] + random.bytes(length)])
+    if kind == 2:
+        cut = line_words([good])[: random.integers(len(good))]
+        return np.append(cut, [0] * 12).astype(np.uint32)
+    mutated = bytearray(good)
+    mutated[random.choice(protected)] ^= 1 << random.integers(8)
+    return line_words([bytes(mutated)])
+
+
 @cache
 def prepared(wall):
     plan = plan_wall(wall)
@@ -107,11 +129,22 @@ def run_card(*bursts, wall=WALL, seconds=None, refreshes=3):
     plan, harness = prepared(wall)
     words = [pause(start_seconds(plan))]
     for burst in bursts:
-        rest = seconds - len(burst) / 125e6 if seconds else 1.2 * Intake(plan).frame_seconds
+        rest = seconds - len(burst) / 125e6 if seconds else 1.2 * Intake(plan).showing_seconds
         words += [burst, pause(rest)]
     feed = line_feed(plan, np.concatenate(words))
     clocks = int(len(feed.words) * feed.clocks) + refreshes * plan.timetable.period
     return run_cxxrtl(harness, Stimulus(clocks, feed=feed)).trace
+
+
+def replies(*frames, wall=WALL, idle=3000):
+    """What a card sends from power-up, if the line is `idle` for so long after each frame."""
+    words = [x for frame in frames for x in (line_words([frame]), np.zeros(idle, np.uint32))]
+    feed = Feed(np.concatenate([*words, np.zeros(3000, np.uint32)]), 1)
+    trace = run_cxxrtl(prepared(wall)[1], Stimulus(len(feed.words), feed=feed)).trace
+    assert np.diff(trace.edges("tx_control"))[1::2].min(initial=12) >= 12
+    found = frames_sent(trace)
+    assert len(found) == len(trace.edges("tx_control")) // 2
+    return [Ether(x) for x in found]
 
 
 def pictures_seen(trace, pictures, wall=WALL):

@@ -19,7 +19,7 @@ from .top import BoardTop, outputs
 
 BLINK_HZ = 4
 
-# Frames in block RAM take nearly all of it, so the ROMs and the ring's queue are then made of logic.
+# Frames in block RAM take nearly all of it, so the ROMs and the ring's queue are then in logic.
 _IN_BLOCK_RAM = (
     f'{ROMS_IN_LOGIC}; setattr -set ram_style "distributed" *.ring.queue/storage; '
     f"{NO_COLLISIONS} *.responder/request *.storage/t:$mem_v2"

@@ -14,7 +14,7 @@ WAITING_FRAMES = 8
 
 
 class Forwarder(wiring.Component):
-    """Repeats `rx`, of the domain `source`, on `tx`, of the domain `sink`, with its errors.
+    """Repeats `rx`, of the domain `source`, on `tx`, of the domain `sink`.
 
     While the card `wants` that socket for a reply, frames wait, up to `depth` bytes of them. The
     card `may` have it once the frame that is passing has gone.
@@ -37,21 +37,23 @@ class Forwarder(wiring.Component):
     def elaborate(self, platform: Platform | None) -> Module:
         m = Module()
         source, sink = m.d[self._source], m.d[self._sink]
-        m.submodules.bytes = ring = Memory(shape=10, depth=self._depth, init=[])
+        m.submodules.bytes = ring = Memory(shape=9, depth=self._depth, init=[])
         write, read = ring.write_port(domain=self._source), ring.read_port(domain=self._sink)
         m.submodules.starts = starts = AsyncFIFO(
             width=len(write.addr), depth=WAITING_FRAMES, w_domain=self._source, r_domain=self._sink
         )
         # A frame is followed by one idle byte, which marks its end.
         carrier, carried = self.rx.control[0], write.data[0]
+        # A byte that the PHY marks as wrong is spoilt, so that its frame's check fails.
+        byte = Mux(self.rx.control[1], self.rx.data, ~self.rx.data)
         source += [
-            write.data.eq(Cat(self.rx.control, self.rx.data)),
+            write.data.eq(Cat(carrier, byte)),
             write.en.eq(carrier | carried),
         ]
         source += [write.addr.eq(write.addr + write.en), starts.w_en.eq(carrier & ~carried)]
         m.d.comb += starts.w_data.eq(write.addr)
 
-        word, begins, waits = Signal(10), starts.r_en, Signal()
+        word, begins, waits = Signal(9), starts.r_en, Signal()
         running, rested = Signal(3), Signal(GAP_BYTES - 5)  # both fill up from the lowest bit
         in_frame = running[-1] & word[0]
         is_free = rested[-1] & ~begins & ~running[0]
@@ -59,8 +61,8 @@ class Forwarder(wiring.Component):
             read.addr.eq(Mux(begins, starts.r_data, read.addr + 1)),
             word.eq(read.data),
             running.eq(Mux(running[-1] & ~word[0], 0, Cat(begins | running[0], running))),
-            self.tx.control.eq(Mux(in_frame, word[:2], 0)),
-            self.tx.data.eq(word[2:]),
+            self.tx.control.eq(in_frame.replicate(2)),
+            self.tx.data.eq(word[1:]),
             rested.eq(Mux(running[0], 0, Cat(1, rested))),
             waits.eq(starts.r_rdy),
             begins.eq(is_free & waits & ~self.wants & ~self.may),

@@ -61,8 +61,8 @@ class Series:
         self.number, self.running = Signal(range(count), name="number"), Signal(name="running")
         self.busy = Signal(name="busy")
         self.due = held(m, every(m, SERIES_BYTES, self.running & ~self.busy))
-        is_last = held(m, self.number == count - 1)
+        is_last, was_busy = held(m, self.number == count - 1), held(m, self.busy)
         with m.If(~self.running):
             m.d.sync += [self.number.eq(0), self.running.eq(start)]
-        with m.Elif(held(m, self.busy) & ~self.busy):
+        with m.Elif(was_busy & ~self.busy):
             m.d.sync += [self.number.eq(self.number + 1), self.running.eq(~is_last)]

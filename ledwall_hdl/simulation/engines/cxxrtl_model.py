@@ -119,6 +119,7 @@ def _find_or_compile(harness: Harness, with_vcd: bool, progress: Progress) -> Pa
         *compiler,
         "-std=c++14",
         "-O1" if "leds" in harness.ports else "-O2",
+        "-fno-expensive-optimizations",  # with them, g++ 12 mixes up bytes of some wide words
         "-w",
         *(["-DWITH_VCD"] if with_vcd else []),
     ]

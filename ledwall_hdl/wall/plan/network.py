@@ -167,7 +167,7 @@ def network_warnings(plan: Plan) -> list[str]:
         if intake.packet_seconds:
             found.append(
                 f"the SDRAM cannot take {title} in gigabit bursts, so frames would be lost from "
-                "any sender but `ledwall send`, which paces them. Raise [timing] clock_mhz, or lower "
-                "shift_mhz: 80 and 20 suit eight cables."
+                "any sender but `ledwall send`, which paces them. Raise [timing] clock_mhz, or "
+                "lower shift_mhz: 80 and 20 suit eight cables."
             )
     return found

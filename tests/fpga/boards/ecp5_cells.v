@@ -1,5 +1,6 @@
 // Ideal models of the ECP5 cells that a board's top level names.
 module IB (input I, output O); assign O = I; endmodule
+module BB (input I, T, output O, inout B); assign {B, O} = {T ? 1'bz : I, B}; endmodule
 module OBZ (input I, T, output O); assign O = T ? 1'bz : I; endmodule
 
 module DELAYG (input A, output reg Z);
@@ -32,11 +33,12 @@ module IDDRX1F (input D, SCLK, RST, output reg Q0, Q1);
     always @(posedge SCLK) {rising, Q0, Q1} <= {D, rising, falling};
 endmodule
 
-// D0 is sent while the clock is high, and D1 after it.
+// D0 is sent while the clock is high, and D1 after it, behind two further stages.
 module ODDRX1F (input D0, D1, SCLK, RST, output reg Q);
     reg second = 0;
+    reg [3:0] stages = 0;
     initial Q = 0;
-    always @(posedge SCLK) {Q, second} <= {D0, D1};
+    always @(posedge SCLK) {Q, second, stages} <= {stages, D0, D1};
     always @(negedge SCLK) Q <= second;
 endmodule
 

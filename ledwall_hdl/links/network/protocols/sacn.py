@@ -49,8 +49,9 @@ def parse_sacn(internet: Internet) -> Parser:
 
     sync_universe = Signal(16, init=named or 0)
     if not named:
+        of_data = fields.number(SYNC_UNIVERSE, 2)
         with m.If(held(m, sound & is_data)):
-            m.d.sync += sync_universe.eq(fields.number(SYNC_UNIVERSE, 2))
+            m.d.sync += sync_universe.eq(of_data)
     reports = _reports(internet, sync_universe)
     return Parser(chosen, fields.at[START_CODE], sound, payload, [reports])
 
@@ -60,8 +61,8 @@ def _reports(internet: Internet, sync_universe: Signal) -> Reply:
     m, card, begun = internet.fields.m, internet.card, Signal()
     # In two stages, each of which is quick enough for the line.
     millisecond = held(m, every(m, round(LINE_HZ / 1000)))
-    waited = Signal(range(REPORT_SECONDS * 1000 + 1))
-    over = held(m, waited == REPORT_SECONDS * 1000)
+    waited = Signal(range(round(REPORT_SECONDS * 1000) + 1))
+    over = held(m, waited == round(REPORT_SECONDS * 1000))
     m.d.sync += [begun.eq(1), waited.eq(Mux(over, 0, waited + millisecond))]
     series = Series(m, over | ~begun, card.universes + 1)
 

@@ -1,12 +1,14 @@
 """DDP at the RGMII pins, and light at the panels'."""
 
+import json
 import socket
 from itertools import pairwise
 
 import numpy as np
 import pytest
 from ledfx_senders import DDPSender
-from scapy.layers.inet import IPOption_NOP
+from scapy.layers.inet import IP, UDP, IPOption_NOP
+from scapy.layers.l2 import Ether
 
 from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.measure import wall_pins
@@ -15,25 +17,32 @@ from ledwall_hdl.simulation.sources.ethernet import line_words
 from ledwall_hdl.wall.plan.network import Intake
 from tests.support.cards import (
     BASE,
+    CARD_IP,
+    CARD_MAC,
+    EVERYONE,
     NETWORK,
+    OWN_IP,
+    OWN_MAC,
     TIMING,
     WALL,
     ddp,
     frame,
+    garbage,
     packets,
     pictures_seen,
     prepared,
+    replies,
     run_card,
     wire,
 )
 from tests.support.helpers import noise, small_panel
+from tests.support.senders import DATA, SYNCS, art, factory, factory_rows, factory_show, udp
 from tests.support.tools import needs_compiler
 
 pytestmark = needs_compiler
 PICTURES = [noise(WALL, n) for n in range(12)]
 SIZE = PICTURES[0].size
 SYNC = bytes.fromhex("41 00 80 01 00 00 00 00 00 00")  # xLights'
-EVERYONE = {"ether": {"dst": "ff:ff:ff:ff:ff:ff"}, "ip": {"dst": "255.255.255.255"}}
 
 
 def test_every_senders_type_byte_sequence_and_size():
@@ -191,24 +200,10 @@ def test_a_bad_packet_neither_draws_nor_pushes(fault):
 @pytest.mark.parametrize("seed", range(4))
 def test_after_any_garbage_the_next_frame_shows_and_the_scan_never_stalls(seed):
     random, bursts = np.random.default_rng(seed), []
-    good = frame(PUSHED)
-
-    def garbage():
-        kind, length = random.integers(4), random.integers(1, 2200)
-        if kind == 0:  # noise on all ten wires
-            return np.append(random.integers(1024, size=length), [0] * 12).astype(np.uint32)
-        if kind == 1:
-            return on_line(good[: random.integers(40)] + random.bytes(length))
-        if kind == 2:
-            return np.append(on_line(good)[: random.integers(len(good))], [0] * 12).astype(
-                np.uint32
-            )
-        mutated = bytearray(good)  # under a right CRC. Only the sender's MAC has no other check.
-        mutated[random.choice([*range(6), *range(12, 60)])] ^= 1 << random.integers(8)
-        return on_line(bytes(mutated))
-
+    good, protected = frame(PUSHED), [*range(6), *range(12, 60)]  # all but the sender's MAC
     for picture in PICTURES[:5]:
-        bursts.append(np.concatenate([*(garbage() for _ in range(40)), wire(packets(picture))]))
+        before = [garbage(random, good, protected) for _ in range(40)]
+        bursts.append(np.concatenate([*before, wire(packets(picture))]))
     trace = run_card(*bursts, seconds=1e-3)
     assert pictures_seen(trace, PICTURES) == list(range(5))
     starts, plan = panel_model(WALL).pulses(wall_pins(trace)).start, prepared(WALL)[0]
@@ -233,3 +228,50 @@ def test_chips_shifted_rows_and_a_budget_work_behind_the_network():
     result = simulate(wall, noise(wall), engine="amaranth")
     assert result.faults == []
     assert 0.005 < result.report["measured"]["current_a"] <= 0.006
+
+
+STATUS, CONFIG = (ddp(flags=0x42, kind=0, target=x) for x in (251, 250))  # as xLights asks
+
+
+def test_both_of_xlights_queries_are_answered_though_they_come_back_to_back():
+    found = replies(frame(STATUS, **EVERYONE), frame(CONFIG, **EVERYONE), idle=0)
+    texts = [bytes(reply[UDP].payload)[10:] for reply in found]
+    for reply, text, target in zip(found, texts, (251, 250), strict=True):
+        due = Ether(src=CARD_MAC, dst=OWN_MAC) / IP(src=CARD_IP, dst=OWN_IP, id=0, flags="DF")
+        due /= UDP(sport=4048, dport=50_000, chksum=0) / ddp(text, 0, 0x45, 0, target)
+        assert bytes(reply) == bytes(due)
+    status, config = map(json.loads, texts)
+    assert [status["status"][x] for x in ("man", "mod", "ver")] == ["ledwall-hdl", "24x25", "0.1.0"]
+    assert (
+        sum((int(x["ts"], 10) + 1) * int(x["l"], 10) * 3 for x in config["config"]["ports"]) == SIZE
+    )
+
+
+def test_each_asker_gets_its_own_answer_and_other_queries_get_none():
+    other = {
+        "ether": {"src": "02:00:00:00:00:09"},
+        "ip": {"src": "10.1.255.254"},
+        "udp": {"sport": 9},
+    }
+    unanswered = [
+        frame(ddp(flags=0x42, target=1)),
+        frame(ddp(flags=0x46, target=251)),
+        frame(ddp(flags=0x40, target=251)),
+        frame(STATUS, ip={"dst": "10.1.2.4"}),
+        frame(STATUS, udp={"dport": 4049}),
+        frame(STATUS, udp={"chksum": 1}),
+        frame(STATUS[:9]),
+    ]
+    found = replies(frame(STATUS), *unanswered, frame(CONFIG, **other))
+    assert [(x.dst, x[IP].dst, x[UDP].dport) for x in found] == [
+        (OWN_MAC, OWN_IP, 50_000),
+        ("02:00:00:00:00:09", "10.1.255.254", 9),
+    ]
+    assert IP(bytes(IP(**{**found[1][IP].fields, "chksum": None}))).chksum == found[1][IP].chksum
+
+
+def test_a_protocol_that_is_not_named_is_not_taken():
+    others = [udp(DATA[name](1, WHITE)) for name in DATA] + [udp(x) for x in SYNCS.values()]
+    others += [*factory_rows(PICTURES[1]), factory_show(), factory(7, b""), udp(art(0x2000))]
+    assert pictures_seen(run_card(wire(packets(PICTURES[0])), line_words(others)), PICTURES) == [0]
+    assert replies(*others, idle=9000) == []
