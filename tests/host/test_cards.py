@@ -1,4 +1,4 @@
-"""`ledwall send` by DDP, on loopback."""
+"""`ledwall send` to cards, on loopback."""
 
 import re
 import socket
@@ -9,10 +9,16 @@ from contextlib import ExitStack
 import pytest
 from ledfx_senders import DDPSender
 from PIL import Image
+from sacn.messages.data_packet import DataPacket
+from sacn.messages.sync_packet import SyncPacket
 
 from ledwall_hdl.cli import main
+from ledwall_hdl.host.cards import CardSender
+from ledwall_hdl.wall import load_wall
+from ledwall_hdl.wall.plan.network import Intake
 from tests.support.cards import ddp
 from tests.support.helpers import make_wall, noise, wall_text
+from tests.support.senders import art, art_dmx, universes
 
 PANEL = {"width": 32, "height": 16}
 
@@ -57,6 +63,53 @@ def test_a_grid_of_cards_gets_its_shares_and_then_a_push_each(cards, tmp_path):
             ddp(flags=0x41, sequence=1),
         ]
         assert [card.recv(2000) for _ in due] == due
+
+
+def test_a_walls_own_cards_get_their_windows_and_all_pixels_before_any_push(cards, tmp_path):
+    (card, *_), (address, *_) = cards
+    placed = [{"address": "10.0.0.1", "x": 32}, {"address": "10.0.0.2", "y": 5, "base_offset": 9}]
+    (tmp_path / "wall.toml").write_text(wall_text(panel=PANEL, card=placed))
+    picture = noise(load_wall("wall.toml"))
+    Image.fromarray(picture).save("a.png")
+    assert main(["send", "wall.toml", "a.png", "--to", f"{address},{address}"]) == 0
+    first, second = picture[:16, 32:].tobytes(), picture[5:, :32].tobytes()
+    due = [(first[:1440], 0), (second[:1440], 9), (first[1440:], 1440), (second[1440:], 1449)]
+    due = [*(ddp(*x, sequence=1) for x in due), *[ddp(flags=0x41, sequence=1)] * 2]
+    assert [card.recv(2000) for _ in due] == due
+    assert main(["send", "wall.toml", "a.png", "--to", address]) == 1
+
+
+@pytest.mark.parametrize("protocol", ["sacn", "artnet"])
+def test_a_card_without_ddp_gets_universes_and_a_sync(cards, tmp_path, protocol):
+    (card, *_), (address, *_) = cards
+    network = {"protocols": ["colorlight", protocol], "first_universe": 300}
+    (tmp_path / "wall.toml").write_text(wall_text(panel=PANEL, network=network))
+    picture = noise(make_wall(panel=PANEL))
+    Image.fromarray(picture).save("a.png")
+    assert main(["send", "wall.toml", "a.png", "--to", address]) == 0
+    *data, sync = (card.recv(2000) for _ in range(5))
+    parts = universes(picture, 510, 300)
+    if protocol == "artnet":
+        assert [x[:12] + x[13:] for x in data] == [
+            art_dmx(*x)[:12] + art_dmx(*x)[13:] for x in parts.items()
+        ]
+        assert sync == art(0x5200)
+    else:
+        found = [DataPacket.make_data_packet(x) for x in data]
+        assert {x.universe: bytes(x.dmxData).rstrip(b"\0") for x in found} == {
+            universe: part.rstrip(b"\0") for universe, part in parts.items()
+        }
+        assert {x.syncAddr for x in found} == {SyncPacket.make_sync_packet(sync).syncAddr}
+
+
+def test_packets_are_paced_for_a_card_that_cannot_take_a_burst(cards, monkeypatch):
+    wall = make_wall(panel=PANEL)
+    monkeypatch.setattr(Intake, "packet_seconds", 0.02)
+    with CardSender(wall, cards[1][:1]) as sender:
+        start = time.monotonic()
+        sender.show(noise(wall))
+        sender.show(noise(wall))
+        assert time.monotonic() - start >= 0.08
 
 
 def test_a_bad_port_and_one_in_use_are_explained(cards, capsys):

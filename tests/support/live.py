@@ -44,7 +44,9 @@ def listening(folder, text):
                 return np.asarray(image)
 
         page = re.search(r"http://\S+", line)[0]
-        yield SimpleNamespace(process=process, port=port, page=page, send=send, measured=measured)
+        yield SimpleNamespace(
+            process=process, socket=sender, port=port, page=page, send=send, measured=measured
+        )
 
 
 def eventually(condition, seconds=60):

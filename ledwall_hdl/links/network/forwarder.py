@@ -62,7 +62,7 @@ class Forwarder(wiring.Component):
             word.eq(read.data),
             running.eq(Mux(running[-1] & ~word[0], 0, Cat(begins | running[0], running))),
             self.tx.control.eq(in_frame.replicate(2)),
-            self.tx.data.eq(word[1:]),
+            self.tx.data.eq(Mux(in_frame, word[1:], 0)),
             rested.eq(Mux(running[0], 0, Cat(1, rested))),
             waits.eq(starts.r_rdy),
             begins.eq(is_free & waits & ~self.wants & ~self.may),

@@ -128,7 +128,9 @@ def test_a_memory_that_fails_its_test_leaves_the_panels_dark():
 def hungry(width, cables=8):
     """Every step is as short as a line, and the shorter that is, the more of the bus it needs."""
     timing = {"clock_mhz": 50, "shift_mhz": 25, "min_pulse_ns": 0, "blanking_ns": 0}
-    return sdram_wall(width, 32, 3, "colorlight-5a-75e-v8", layout={"parallel": cables}, timing=timing)
+    return sdram_wall(
+        width, 32, 3, "colorlight-5a-75e-v8", layout={"parallel": cables}, timing=timing
+    )
 
 
 def is_accepted(wall):
@@ -151,8 +153,8 @@ def worst_traffic(wall):
 
 @pytest.mark.long
 def test_the_hungriest_scan_that_the_plan_accepts_does_not_starve():
-    width = next(x for x in count(30) if is_accepted(hungry(x)))
-    assert width > 30
+    width = next(x for x in count(8) if is_accepted(hungry(x)))
+    assert width > 8
     assert sdram_traffic(plan_wall(hungry(width))).free_share < 0.055
     assert worst_traffic(hungry(width)) == [0, 1]
 

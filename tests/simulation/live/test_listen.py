@@ -1,6 +1,7 @@
 """`ledwall sim --listen` and its page, on loopback."""
 
 import http.client
+import json
 import os
 import signal
 import time
@@ -18,6 +19,7 @@ from ledwall_hdl.simulation.sources.ethernet import network_harness
 from tests.support.cards import ddp, packets
 from tests.support.helpers import make_wall, noise, small_panel, wall_text
 from tests.support.live import browser, eventually, listening
+from tests.support.senders import art, art_dmx, e131, e131_sync, universes
 from tests.support.tools import needs_chromium, needs_compiler
 
 pytestmark = needs_compiler
@@ -49,6 +51,28 @@ def test_the_files_are_kept_current_and_a_mismatch_is_named(wall, tmp_path):
     wall.process.send_signal(signal.SIGINT)
     assert wall.process.wait(60) == 130
     assert sorted(os.listdir(tmp_path)) == ["measured.png", "preview.png", "wall.toml"]
+
+
+def test_one_port_takes_every_protocol_over_udp_and_answers_their_queries(tmp_path):
+    network = {"protocols": ["colorlight", "artnet", "sacn", "ddp"], "universe_channels": 512}
+    tables = {"panel": {"width": 32, "height": 8}, "network": network}
+    pictures = [noise(make_wall(**tables), n) for n in range(4)]
+    parts = [universes(picture, 512, 1).items() for picture in pictures]
+    frames = [
+        packets(pictures[0], base=0),
+        [art_dmx(*x) for x in parts[1]],
+        [*(e131(*x) for x in reversed(parts[2])), e131_sync()],
+    ]
+    with listening(tmp_path, wall_text(**tables)) as wall:
+        for picture, datagrams in zip(pictures, frames, strict=False):
+            wall.send(*datagrams)
+            eventually(lambda due=picture: (wall.measured() == due).all())
+        wall.send(*(e131(*x) for x in parts[3]), ddp(flags=0x42, target=251), art(0x2000))
+        wall.socket.settimeout(60)
+        status, *polled = (wall.socket.recv(2000) for _ in range(3))
+        assert json.loads(status[10:])["status"]["mod"] == "32x8"
+        assert [(x[10:14], x[190]) for x in polled] == [(b"\x7f\0\0\1", n) for n in (1, 2)]
+        eventually(lambda: (wall.measured() == pictures[3]).all())  # once syncs are given up
 
 
 def test_the_page_answers_only_to_its_own_name(wall):
