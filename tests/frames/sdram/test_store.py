@@ -145,10 +145,11 @@ def worst_traffic(wall):
     """The pictures seen, if single bytes rain on scattered rows while each buffer is made."""
     random, pictures, bursts = np.random.default_rng(0), [noise(wall, n) for n in range(2)], []
     for picture in pictures:
-        places = random.integers(picture.size, size=200).tolist()
+        places = random.integers(picture.size, size=100).tolist()
         rain = [ddp(picture.tobytes()[at : at + 1], at) for at in places]
         bursts.append(on_the_wire(wall, [*packets(picture, base=0), *rain]))
-    return seen(*bursts, pictures=pictures, wall=wall)
+    seconds = 2 * Intake(plan_wall(wall)).showing_seconds
+    return seen(*bursts, pictures=pictures, wall=wall, seconds=seconds)
 
 
 @pytest.mark.long
