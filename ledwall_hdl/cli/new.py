@@ -17,6 +17,7 @@ from ..wall.file import ready_walls
 from ..wall.new.draft import Draft
 from ..wall.new.label import scan_keys, size_keys
 from ..wall.new.rpi_flags import draft_from_rpi
+from ..wall.plan.board.fit import with_memory
 from ..wall.plan.figures import FLICKER_HZ, plan_figures
 from .common import PATH, echo_warnings
 
@@ -87,7 +88,7 @@ def new(file: Path, board: str | None, rpi: str | None) -> None:
         draft, notes = Draft(), ["The panel is a common one. Set [panel] from the label on yours."]
     text = draft.text(board)
     wall = parse_wall(text)
-    figures = plan_figures(plan_wall(wall))
+    figures = plan_figures(with_memory(plan_wall(wall)))
     _create(file, text)
     click.echo("\n".join([f"Wrote {file}, for {wall.width}x{wall.height} pixels.", *notes]))
     slow = (
