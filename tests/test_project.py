@@ -44,11 +44,13 @@ def imports(pattern):
         ],
         ("fpga/**/*.py", {"simulation", "host", "cli"}),
         ("blocks/**/*.py", {"wall", "frames", "panels", "links", "systems"}),
-        ("frames/*.py", {"panels", "links", "systems"}),
+        ("frames/**/*.py", {"panels", "links", "systems"}),
         ("panels/*.py", {"frames", "links", "systems"}),
         ("links/**/*.py", {"panels", "systems"}),
         ("simulation/models/**/*.py", {"amaranth", "wall", *GATEWARE}),
+        *[(f"simulation/sdram/{x}.py", {"wall", *GATEWARE}) for x in ("chip", "rules")],
         ("**/*.py", {"ledfx_senders", "skimage", "cocotb", "fusesoc", "scapy", "litex"}),
+        ("**/*.py", {"litedram", "pyartnet", "sacn", "stupidArtnet"}),
     ],
 )
 def test_layers_keep_to_themselves(pattern, forbidden):

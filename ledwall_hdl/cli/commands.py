@@ -66,10 +66,11 @@ def _echo_build(result: "Build", folder: Path) -> None:
 
 
 def _check_card(wall: Wall, card: int | None, *, flash: bool) -> None:
-    cards = len(wall.card or ()) * (wall.board.pattern != "probe")
+    cards = len(wall.card or ())
     if card and not (flash and cards):
         raise click.UsageError("--card goes with --flash, and a wall file that has [[card]].")
-    if flash and cards and not 0 < (card or 0) <= cards:
+    lacking = not card and wall.board.pattern != "probe"  # which is the same for all cards
+    if flash and cards and (lacking or (card or 0) > cards):
         raise LedwallError(
             f"each of the wall's cards has its own bitstream. Say which one is on the programmer, "
             f"with --card and a number from 1 to {cards}."
@@ -114,9 +115,10 @@ def build(
     if flash:
         if result.bitstream is None:
             raise LedwallError("there is no bitstream, so the board was not programmed.")
+        of_cards = result.report.get("bitstreams")
         with shown_progress() as progress:
             flash_bitstream(
-                folder / result.report["bitstreams"][card - 1] if card else result.bitstream,
+                folder / of_cards[card - 1] if of_cards and card else result.bitstream,
                 wall.board.name,
                 wall.board.cable,
                 offset=wall.board.flash_offset,

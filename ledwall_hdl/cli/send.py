@@ -13,7 +13,7 @@ import click
 from ..errors import LedwallError
 from ..terminal import shown_status
 from ..wall import Wall, load_wall
-from ..wall.description import WITHOUT_BRIGHTNESS
+from ..wall.agreement import WITHOUT_BRIGHTNESS
 from .common import PATH, fit_option, wall_argument
 
 if TYPE_CHECKING:

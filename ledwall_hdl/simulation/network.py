@@ -8,7 +8,7 @@ from ..wall.network import Network
 from ..wall.plan.sdram.choice import sdram_traffic
 from .engines.harness import Harness, Stimulus
 from .measure import wall_pins
-from .sdram.chip import check_sdram
+from .sdram.fitted import check_sdram
 from .shown import Shown, laid_out
 from .sources.ethernet import frame_burst, network_harness, start_seconds
 from .still import Setup, measure_still, steady_clocks

@@ -13,26 +13,25 @@ from pydantic import (
 
 from ..light.curves import Codes, Floats, Ints, curve_levels, nearest_codes
 from ..light.pixels import PixelGroup
+from .agreement import require_agreement
 from .boards import BOARDS
 from .boards.tables import Board, Pins
 from .camera import Camera
-from .cards import card_networks, require_cards
+from .cards import card_networks
 from .matrix import Matrix
 from .network import MAX_CARDS, Card, Network
 from .panels.cabling import Area, Cabling, cabling_of
 from .panels.chips import CHIP_BITS
 from .panels.layout import Layout
-from .panels.panel import MAX_COLUMNS, MAX_SHIFT_LENGTH, SELF_PWM_KEYS, Panel
-from .panels.place import MAX_CHAIN, Place
+from .panels.panel import SELF_PWM_KEYS, Panel
+from .panels.place import Place
 from .panels.self_pwm.tuning import Tuning
 from .picture import Picture
-from .screen import MAX_SCREEN, Ambient, Modules, Video
+from .screen import Ambient, Modules, Video
 from .table import Table, as_tuples, flag, number
 from .timing import USUAL_MHZ, Timing
 
 FORMAT_VERSION = 1
-MAX_POSITIONS = 1 << 21  # eight cables of 4,096 x 64 pixels
-WITHOUT_BRIGHTNESS = "a [matrix], unless it is of latch or shift-latch cells that are outside"
 
 
 class Power(Table):
@@ -122,118 +121,7 @@ class Wall(Table):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if self.panel and self.matrix:
-            raise ValueError("a wall is either a [panel] or a [matrix]. Remove one of them.")
-        if not self.panel and not self.matrix:
-            raise ValueError("there is no [panel] or [matrix]. Add one, with width and height.")
-        if self.matrix:
-            sync = self.modules and self.modules.sync
-            others = {"[[place]]": self.place, "[camera]": self.camera, "[modules] sync": sync}
-            for name in filter(others.get, others):
-                raise ValueError(f"{name} has no meaning for a [matrix]. Remove it.")
-            for (table, key), matrices in self.meaningless_keys.items():
-                if key in getattr(self, table).model_fields_set:
-                    raise ValueError(f"[{table}] {key} has no meaning for {matrices}. Remove it.")
-            if self.matrix.short_planes >= self.picture.depth:
-                raise ValueError(
-                    f"[matrix] short_planes is {self.matrix.short_planes}, and the picture has "
-                    f"only {self.picture.depth} planes. Keep it below [picture] depth."
-                )
-        if self.place and self.layout.model_fields_set:
-            raise ValueError("[[place]] stands in place of [layout]. Remove one of them.")
-        return self
-
-    @model_validator(mode="after")
-    def _check_cabling(self) -> Self:
-        if not self.panel:
-            return self
-        cabling, lines = self.cabling, self.panel.panel_map
-        for length, unit, limit in (
-            (cabling.chain, "panels", MAX_CHAIN),
-            (cabling.chain * self.panel.width, "pixels", MAX_COLUMNS),
-            (cabling.chain * lines.length, "clocks", MAX_SHIFT_LENGTH),
-        ):
-            if length > limit:
-                raise ValueError(
-                    f"the chain is {length} {unit} long, over the limit of {limit}. "
-                    + ("Move panels to another cable." if self.place else "Shorten [layout] chain.")
-                )
-        positions = 2 * lines.addresses * lines.length * cabling.chain * cabling.cables
-        if positions > MAX_POSITIONS:
-            raise ValueError(
-                f"the wall shifts {positions:,} pixels, over the limit of {MAX_POSITIONS:,}. "
-                "Split it between several cores."
-            )
-        if not cabling.shown:
-            raise ValueError("every [[place]] is unused. Give the picture at least one panel.")
-        if cabling.width * cabling.height > MAX_POSITIONS:
-            raise ValueError(
-                f"the box round all panels is {cabling.width}x{cabling.height}, over the limit of "
-                f"{MAX_POSITIONS:,} pixels. Check each [[place]]'s x and y, which count pixels."
-            )
-        if self.place:
-            cabling.require_apart()
-        return self
-
-    @model_validator(mode="after")
-    def _check_self_pwm(self) -> Self:
-        tuning, timing = self.tuning, self.timing
-        takes_grey_clock = tuning and tuning.chip.max_grey_mhz
-        if timing.grey_mhz and not takes_grey_clock:
-            raise ValueError("[timing] grey_mhz is for chips that take a grey clock. Remove it.")
-        if timing.row_clocks and (takes_grey_clock or not tuning):
-            raise ValueError("[timing] row_clocks is for chips that take a row pulse. Remove it.")
-        if tuning is None:
-            return self
-        shaping = {
-            "[camera]": self.camera,
-            "[timing] pulse_loss_ns": timing.pulse_loss_ns,
-            '[board] pattern "pulse-loss"': self.board.pattern == "pulse-loss",
-        }
-        if key := next(filter(shaping.get, shaping), None):
-            raise ValueError(
-                f"{key} is about light pulses, and self-PWM chips make their own. Remove it."
-                + " For a camera, try [timing] refresh_hz = 60." * bool(self.camera)
-            )
-        return self
-
-    @model_validator(mode="after")
-    def _check_screen(self) -> Self:
-        if self.ambient and not self.has_brightness:
-            raise ValueError(f"[ambient] has no meaning for {WITHOUT_BRIGHTNESS}. Remove it.")
-        if not self.modules and (self.video != Video() or self.board.role != "module"):
-            raise ValueError("[video] and [board] role are for a screen. Add [modules].")
-        if self.modules and (self.ports != Ports() or self.board.pattern == "probe"):
-            raise ValueError(
-                "a module takes its pixels from its link alone. Remove [ports] and the probe "
-                "pattern, or [modules]."
-            )
-        if self.modules and (self.width > MAX_SCREEN[0] or self.height > MAX_SCREEN[1]):
-            raise ValueError(
-                f"the screen is {self.width}x{self.height}, over the limit of "
-                f"{MAX_SCREEN[0]}x{MAX_SCREEN[1]}. Use fewer [modules]."
-            )
-        return self
-
-    @model_validator(mode="after")
-    def _check_network(self) -> Self:
-        others = {
-            "[matrix]": self.matrix,
-            "[modules]": self.modules,
-            "[ambient]": self.ambient,
-            "[ports]": self.ports != Ports(),
-        }
-        for name, table in others.items():
-            if self.network and table:
-                raise ValueError(f"[network] does not go with {name}. Remove one of them.")
-        if self.board.memory == "sdram" and not (self.network and self.board.kind.sdram):
-            raise ValueError(
-                '[board] memory "sdram" is for a Colorlight card with a [network]. Remove it.'
-            )
-        if self.network and self.card:
-            require_cards(self.network, self.networks, self.cabling.width, self.cabling.height)
-        for network in self.networks:
-            network.require_universes(self.cabling.width * self.cabling.height)
+        require_agreement(self)
         return self
 
     @property
@@ -270,18 +158,6 @@ class Wall(Table):
     def has_brightness(self) -> bool:
         """Whether the wall can be dimmed, which takes an output enable and slots to cut."""
         return not self.matrix or self.matrix.is_on_chains
-
-    @property
-    def meaningless_keys(self) -> dict[tuple[str, str], str]:
-        """The tables and keys that this wall cannot use, each with the walls that cannot."""
-        if not self.matrix:
-            return {}
-        keys = dict.fromkeys(_PANEL_ONLY, "a [matrix]")
-        if not self.matrix.is_outside:
-            keys["timing", "shift_mhz"] = "a [matrix] whose cells are inside"
-        if not self.has_brightness:
-            keys["picture", "brightness"] = WITHOUT_BRIGHTNESS
-        return keys
 
     @property
     def module(self) -> "Wall":
@@ -363,15 +239,3 @@ class Wall(Table):
             raise ValueError(
                 f"the picture must be {shape} of uint8, not {picture.shape} of {picture.dtype}"
             )
-
-
-_PANEL_ONLY = (
-    *(("layout", key) for key in Layout.model_fields),
-    *(("picture", key) for key in ("subframes", "white_balance")),
-    *(("timing", key) for key in ("blanking_ns", "row_clock_mhz")),
-    *(("timing", key) for key in ("refresh_hz", "pulse_loss_ns")),
-    ("power", "budget_a"),
-    ("board", "e_pin"),
-    ("board", "pattern"),
-    ("board", "probe_hz"),
-)

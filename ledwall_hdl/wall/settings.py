@@ -4,6 +4,7 @@ import json
 import zlib
 from typing import Any
 
+from .agreement import meaningless_keys
 from .cards import OWN_KEYS
 from .description import Wall
 
@@ -14,7 +15,7 @@ def settings_text(wall: Wall) -> str:
     tables = wall.model_dump(exclude_none=True, exclude=left_out)
     if ":" in wall.board.name:
         tables["board"]["name"] = "board.py:MyPlatform"
-    for table, key in wall.meaningless_keys:
+    for table, key in meaningless_keys(wall):
         tables[table].pop(key, None)
     if wall.matrix and wall.matrix.cell != "countdown":
         del tables["matrix"]["load"]

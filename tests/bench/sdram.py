@@ -11,7 +11,7 @@ import numpy as np
 
 from ledwall_hdl.simulation.measure import wall_pins
 from ledwall_hdl.simulation.plugged import panel_model
-from ledwall_hdl.simulation.sdram.chip import check_sdram
+from ledwall_hdl.simulation.sdram.fitted import check_sdram
 from ledwall_hdl.simulation.sources.ethernet import line_words, udp_frame
 from ledwall_hdl.tables import text_table
 from ledwall_hdl.wall import load_wall, plan_wall

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from ledwall_hdl import LedwallError
+from ledwall_hdl import LedwallError, fpga
 from ledwall_hdl.cli import main
 from ledwall_hdl.fpga import wall_verilog
 from ledwall_hdl.simulation import simulate
@@ -104,3 +104,28 @@ def test_flashing_needs_the_number_of_a_card(options, tmp_path, capsys):
     (path := tmp_path / "wall.toml").write_text(wall_text(panel=PANEL, board=board, card=cards(2)))
     assert main(["build", str(path), *options])
     assert "--card" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("board", "options", "flashed"),
+    [
+        ({}, ["--card", "2"], "ledwall-card-2.bit"),
+        ({"pattern": "probe"}, ["--card", "2"], "ledwall.bit"),
+        ({"pattern": "probe"}, [], "ledwall.bit"),
+    ],
+)
+def test_the_named_cards_bitstream_is_flashed(board, options, flashed, tmp_path, monkeypatch):
+    def build(wall, folder, **_):
+        report = dict.fromkeys(("fmax_mhz", "clock_mhz", "logic_cells", "block_rams"), 1)
+        report["plan"] = plan_figures(plan_wall(wall))
+        if not board:
+            report["bitstreams"] = ["ledwall-card-1.bit", "ledwall-card-2.bit"]
+        return fpga.Build(folder / report.get("bitstreams", ["ledwall.bit"])[0], report)
+
+    given = []
+    monkeypatch.setattr(fpga, "build_bitstream", build)
+    monkeypatch.setattr(fpga, "flash_bitstream", lambda path, *_, **__: given.append(path))
+    tables = {"board": {"name": "colorlight-5a-75b-v8"} | board, "timing": TIMING}
+    (path := tmp_path / "wall.toml").write_text(wall_text(panel=PANEL, card=cards(2), **tables))
+    assert not main(["build", str(path), "-o", str(tmp_path / "out"), "--flash", *options])
+    assert given == [tmp_path / "out" / flashed]

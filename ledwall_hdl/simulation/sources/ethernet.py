@@ -19,7 +19,8 @@ from ...wall.plan.links import lasting_clocks
 from ...wall.plan.network import Intake
 from ...wall.plan.sdram.choice import sdram_traffic
 from ..engines.harness import NO_EDGE, Feed, Harness
-from ..sdram.chip import ROWS, SdramChip, WithSdram
+from ..sdram.chip import ROWS, SdramChip
+from ..sdram.fitted import WithSdram
 from ..sdram.rules import PARTS
 from ..trace import Trace
 from .video import Words

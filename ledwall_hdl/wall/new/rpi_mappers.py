@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...light.curves import Ints
-from ..description import MAX_POSITIONS
+from ..agreement import MAX_POSITIONS
 from ..panels.cabling import Cabling
 from ..panels.place import MAX_OFFSET, Place, places_in, unfolded
 from ..table import quoted

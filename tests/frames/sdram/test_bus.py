@@ -8,7 +8,8 @@ from amaranth.lib import wiring
 from ledwall_hdl.frames.sdram.bus import SdramBus
 from ledwall_hdl.frames.sdram.controller import SdramController
 from ledwall_hdl.simulation.sdram import rules
-from ledwall_hdl.simulation.sdram.chip import SdramChip, wire_up
+from ledwall_hdl.simulation.sdram.chip import SdramChip
+from ledwall_hdl.simulation.sdram.fitted import wire_up
 from ledwall_hdl.wall.boards import sdram
 from tests.support.helpers import run_bench
 

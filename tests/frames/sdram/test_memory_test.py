@@ -14,7 +14,8 @@ from ledwall_hdl.frames.sdram.controller import SdramController
 from ledwall_hdl.frames.sdram.memory_test import MemoryTest
 from ledwall_hdl.simulation.engines.cxxrtl_engine import run_cxxrtl
 from ledwall_hdl.simulation.engines.harness import Harness, Stimulus
-from ledwall_hdl.simulation.sdram.chip import SdramChip, wire_up
+from ledwall_hdl.simulation.sdram.chip import SdramChip
+from ledwall_hdl.simulation.sdram.fitted import wire_up
 from ledwall_hdl.simulation.sdram.rules import PARTS, RULES
 from tests.support.tools import needs_compiler
 

@@ -10,7 +10,8 @@ from ledwall_hdl import LedwallError
 from ledwall_hdl.simulation import simulate
 from ledwall_hdl.simulation.engines.cxxrtl_engine import run_cxxrtl
 from ledwall_hdl.simulation.engines.harness import Harness, Stimulus
-from ledwall_hdl.simulation.sdram.chip import SdramChip, WithSdram, check_sdram
+from ledwall_hdl.simulation.sdram.chip import SdramChip
+from ledwall_hdl.simulation.sdram.fitted import WithSdram, check_sdram
 from ledwall_hdl.simulation.sdram.rules import PARTS
 from ledwall_hdl.simulation.sources.ethernet import start_seconds
 from ledwall_hdl.systems import NetworkWall

@@ -7,7 +7,8 @@ import pytest
 
 from ledwall_hdl.simulation.engines.harness import Harness, Stimulus
 from ledwall_hdl.simulation.models.breach import ProtocolBreach
-from ledwall_hdl.simulation.sdram.chip import SdramChip, check_sdram
+from ledwall_hdl.simulation.sdram.chip import SdramChip
+from ledwall_hdl.simulation.sdram.fitted import check_sdram
 from ledwall_hdl.simulation.sdram.rules import PARTS, RULES
 from ledwall_hdl.simulation.trace import Trace
 from tests.support.helpers import run_long
