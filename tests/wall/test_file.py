@@ -98,7 +98,7 @@ def test_files_as_people_save_them(save, tmp_path):
         ),
         (PANEL + "band_order = [0, 99]", ["is [0, 99];"]),
         (PANEL + "[[place]]\n[[place]]\nrotation = 45", ["[[place]] number 2: rotation is 45"]),
-        (PANEL + "[[place]]\ncable = 0", ["number 1: cable is 0", "from 1 to 8"]),
+        (PANEL + "[[place]]\ncable = 0", ["number 1: cable is 0", "from 1 to 16"]),
         (PANEL + "[[place]]\nrotate = 90", ["in [[place]]", 'Did you mean "rotation"']),
         (PANEL + "[place]\nx = 0", ["Write [[place]] for each panel"]),
         ("place = [1]\n" + PANEL, ["Write [[place]] for each panel"]),

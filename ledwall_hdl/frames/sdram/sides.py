@@ -5,6 +5,7 @@ from amaranth.build import Platform
 from amaranth.lib import wiring
 from amaranth.lib.memory import Memory
 from amaranth.lib.wiring import In, Out
+from amaranth.utils import ceil_log2
 
 from ...blocks.counters import delayed, held
 from ...blocks.raster import Pass
@@ -46,9 +47,9 @@ class Sides(wiring.Component):
         )
 
     def elaborate(self, platform: Platform | None) -> Module:
-        m = Module()
-        m.submodules.both = both = Memory(shape=2 * SWEPT_SEGMENTS, depth=self._words, init=[])
-        m.submodules.copy = copy = Memory(shape=SWEPT_SEGMENTS, depth=self._words, init=[])
+        m, depth = Module(), 1 << ceil_log2(self._words)  # an unused `segment` may be anything
+        m.submodules.both = both = Memory(shape=2 * SWEPT_SEGMENTS, depth=depth, init=[])
+        m.submodules.copy = copy = Memory(shape=SWEPT_SEGMENTS, depth=depth, init=[])
         read, write, copied = both.read_port(), both.write_port(), copy.write_port()
         begun, cleared = Signal(), Signal()
         m.d.sync += [begun.eq(1), cleared.eq(cleared | self.done)]

@@ -5,6 +5,7 @@ from amaranth.build import Platform
 from amaranth.lib import data, wiring
 from amaranth.lib.memory import Memory
 from amaranth.lib.wiring import In, Out
+from amaranth.utils import ceil_log2
 
 from ...blocks.counters import every, held
 from ...light.dimming import FULL_BRIGHTNESS
@@ -75,7 +76,7 @@ class ShowRules(wiring.Component):
         counts = (self.payload.kind == Kind.UNIVERSE) & ~synced
 
         # A word of `seen` means something only if it is `in_use`, so all can be cleared at once.
-        words = -(-universes >> _SEEN_BITS)
+        words = 1 << max(ceil_log2(universes) - _SEEN_BITS, 0)  # a sync may have any number
         m.submodules.seen = seen = Memory(shape=1 << _SEEN_BITS, depth=words, init=[])
         read, write = seen.read_port(), seen.write_port()
         in_use, count = Signal(words), Signal(range(universes))

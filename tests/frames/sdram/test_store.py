@@ -4,6 +4,7 @@ from itertools import count
 
 import numpy as np
 import pytest
+from amaranth.hdl import Fragment, MemoryInstance
 from hypothesis import given, settings
 
 from ledwall_hdl import LedwallError
@@ -167,3 +168,25 @@ def test_a_scan_that_needs_more_than_the_whole_bus_does_starve(monkeypatch):
     monkeypatch.setattr(choice.Traffic, "free_share", 0.5)
     with pytest.raises(AssertionError, match="shows no whole frame"):
         worst_traffic(hungry(8, 16))
+
+
+def test_pixels_beyond_the_wall_are_left_out():
+    picture = noise(WALL)
+    blocks = [*packets(picture, base=0), ddp(bytes(900), picture.size - 3, flags=0x41)]
+    after = picture.copy()
+    after[-1, -1] = 0
+    assert seen(on_the_wire(WALL, blocks), pictures=[picture, after])[-1] == 1
+
+
+def depths(fragment):
+    for part, name, _ in fragment.subfragments:
+        if isinstance(part, MemoryInstance) and name != "storage":  # a FIFO keeps to its own words
+            yield part._data.depth
+        yield from depths(part)
+
+
+def test_no_address_lies_beyond_a_memory():
+    """Such a read is undefined in Verilog, and stops the compiled model, even if it is unused."""
+    network = {"protocols": ["ddp", "sacn", "artnet", "colorlight"]}
+    wall = sdram_wall(37, 28, 5, layout={"chain": 2, "parallel": 3}, network=network)
+    assert {x.bit_count() for x in depths(Fragment.get(NetworkWall(plan_wall(wall)), None))} == {1}
