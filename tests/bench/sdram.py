@@ -21,31 +21,38 @@ from tests.support.helpers import noise, photograph
 from tests.support.senders import DATA, SYNCS, factory_rows, factory_show, universes
 
 NAME, FRAMES = "colorlight-5a-75b-v8-large", 20
+WHOLE, SHUFFLED = {"stride": 512}, {"shuffled": True}
 SENDERS = {
     "DDP": ("ddp", {}),
     "DDP, on revision 7": ("ddp", {"board": {"name": "colorlight-5a-75b-v7"}}),
     "DDP, with every panel turned by 90 degrees": ("ddp", {"layout": {"rotation": 90}}),
     "The factory protocol, with the show first": ("colorlight", {}),
     "sACN, 510 channels": ("sacn", {}),
-    "Art-Net, 512 channels": ("artnet", {"stride": 512}),
-    "sACN, 510 channels, in random order": ("sacn", {"shuffled": True}),
-    "Art-Net, 512 channels, in random order": ("artnet", {"stride": 512, "shuffled": True}),
+    "Art-Net, 512 channels": ("artnet", WHOLE),
+    "Art-Net, 512 channels, half of the universes left out": ("artnet", WHOLE | {"sent": 0.5}),
+    "sACN, 510 channels, in random order": ("sacn", SHUFFLED),
+    "sACN, 512 channels, in random order": ("sacn", WHOLE | SHUFFLED),
+    "Art-Net, 510 channels, in random order": ("artnet", SHUFFLED),
+    "Art-Net, 512 channels, in random order": ("artnet", WHOLE | SHUFFLED),
+    "The same, with packets 7 µs apart": ("artnet", WHOLE | SHUFFLED | {"apart": 7e-6}),
 }
 
 
-def burst(network, picture, shuffled):
+def burst(network, picture, before, options):
+    """Its frames. A universe that is left out keeps in `picture` what it had `before`."""
     (protocol,) = network.protocols
     if protocol == "colorlight":
         return [factory_show(), *factory_rows(picture)]
     datagrams = packets(picture, base=0)
     if protocol in DATA:
-        parts = list(universes(picture, network.universe_channels, 1).items())
-        order = (
-            np.random.default_rng(picture[0, 0]).permutation(len(parts))
-            if shuffled
-            else range(len(parts))
-        )
-        datagrams = [*(DATA[protocol](*parts[n]) for n in order), SYNCS[protocol]]
+        stride, random = network.universe_channels, np.random.default_rng(picture[0, 0])
+        parts = universes(picture, stride, 1)
+        chosen = random.permutation(list(parts)).tolist()
+        del chosen[round(options.get("sent", 1) * len(parts)) :]
+        for start in ((n - 1) * stride for n in parts.keys() - chosen):
+            picture.ravel()[start : start + stride] = before.ravel()[start : start + stride]
+        order = chosen if options.get("shuffled") else sorted(chosen)
+        datagrams = [*(DATA[protocol](n, parts[n]) for n in order), SYNCS[protocol]]
     return [udp_frame(network, x) for x in datagrams]
 
 
@@ -57,9 +64,11 @@ def row(sender):
     }
     wall = wall.model_copy(update={"network": network, **tables})
     pictures = [noise(wall, n) for n in range(FRAMES)]
-    frames = [burst(network, x, options.get("shuffled")) for x in pictures]
+    befores = [0 * pictures[0], *pictures]
+    frames = [burst(network, x, befores[n], options) for n, x in enumerate(pictures)]
     frames += [[factory_show()]] * (protocol == "colorlight")
-    trace = run_card(*map(line_words, frames), wall=wall, seconds=1 / 60)
+    words = (line_words(x, options.get("apart", 0)) for x in frames)
+    trace = run_card(*words, wall=wall, seconds=1 / 60)
     check_sdram(trace)
     shown = pictures_seen(trace, pictures, wall)  # it fails on a torn one
     pulses, plan = panel_model(wall).pulses(wall_pins(trace)), plan_wall(wall)
