@@ -168,6 +168,6 @@ def network_warnings(plan: Plan) -> list[str]:
             found.append(
                 f"the SDRAM cannot take {title} in gigabit bursts, so frames would be lost from "
                 "any sender but `ledwall send`, which paces them. Raise [timing] clock_mhz, or "
-                "lower shift_mhz: 80 and 20 suit eight cables."
+                "lower shift_mhz: 80 and 20 suit eight cables, and 80 and 10 sixteen."
             )
     return found

@@ -19,7 +19,7 @@ def figures(*size, **tables):
 def test_ready_files_fit_their_boards_and_every_common_chip(name):
     wall = load_wall(name)
     drivers = ["fm6126a", "fm6124", *["icn2037"] * (not wall.modules)]
-    if name.endswith("-large"):  # no FM6126A is quick enough for 60 Hz on such a chain
+    if is_large := name.endswith("-large"):  # no FM6126A is quick enough for 60 Hz on such a chain
         drivers.remove("fm6126a")
     if wall.tuning:
         drivers = [x for x, (white, _) in PROTOCOLS.items() if white.bit_length() >= 13]
@@ -27,7 +27,7 @@ def test_ready_files_fit_their_boards_and_every_common_chip(name):
         panel = wall.panel and wall.panel.model_copy(update={"driver": driver})
         found = plan_figures(plan_wall(wall.model_copy(update={"panel": panel})))
         assert (found["fits_board"], found["warnings"]) == (True, [])
-    assert wall.matrix or wall.tuning or wall.panel.chip.kind == "fm6126a"
+    assert wall.matrix or wall.tuning or (wall.panel.chip.kind == "fm6126a") != is_large
 
 
 @pytest.mark.parametrize(

@@ -131,8 +131,14 @@ def _require_memory(plan: Plan, board: BoardKind) -> None:
         raise LedwallError(f"{memory}, and the matrix has {pixels:,}. {cure}")
     chain = "the longest cable" if plan.wall.place else "[layout] chain"
     cables, cure = store.lanes // 2, f"Shorten {chain}, or split the wall between boards."
+    if not most:
+        memory = f"the {board.title}'s block RAM cannot be read for all at once"
+        cure = "Use fewer cables."
     if holds(2) > most:
         cure += f" On one cable it holds {holds(2):,}."
+    if board.sdram and plan.wall.network:
+        key = "pattern" if plan.wall.board.pattern == "probe" else "memory"
+        cure += f" Without [board] {key}, the frames go into SDRAM."
     raise LedwallError(
         f"{f'on {cables} cables ' * (cables > 1)}{memory}, and the wall shifts {pixels:,}. {cure}"
     )

@@ -29,8 +29,15 @@ def figures(*arguments, **options):
 def test_sdram_is_chosen_only_if_block_ram_is_too_small():
     assert [with_memory(planned(n)).wall.board.memory for n in (1, 2)] == [None, "sdram"]
     assert (figures(2)["fits_board"], figures(2)["warnings"]) == (True, [])
-    assert "16,384 pixels" in figures(2, memory="block-ram")["warnings"][0]
-    assert "16,384 pixels" in figures(2, pattern="probe")["warnings"][0]
+    for key, value in ("memory", "block-ram"), ("pattern", "probe"):
+        (warning,) = figures(2, **{key: value})["warnings"]
+        assert all(x in warning for x in ("16,384 pixels", f"Without [board] {key}"))
+
+
+def test_more_than_eight_cables_always_need_it():
+    card = {"chain": 1, "name": "colorlight-5a-75e-v8", "cables": 9}
+    assert with_memory(planned(**card)).wall.board.memory == "sdram"
+    assert "Use fewer cables" in figures(**card, memory="block-ram")["warnings"][0]
 
 
 def test_the_factory_protocol_needs_three_frames():
