@@ -26,7 +26,7 @@ WORDS = 2100
 class Board(wiring.Component):
     """A word is steady from `late` half clocks on, for `window` of them.
 
-    The bits of `high` and `low` are stuck, in the cells of `column` or in all.
+    The bits of `high` and `low` are stuck, in the first row's cell of `column`, or in all.
     """
 
     late: In(5, init=9)
@@ -50,7 +50,8 @@ class Board(wiring.Component):
         wiring.connect(m, test.bus, bus.ports[0])
         pins = controller.pins
         wire_up(m, pins, chip)
-        stuck = (self.column == 256) | (self.column == pins.address)
+        row = held(m, Cat(pins.address, pins.bank), 1, ~pins.ras_n & pins.cas_n & pins.we_n)
+        stuck = (self.column == 256) | (self.column == pins.address) & (row == 0)
         words, halves = Array(held(m, chip.word, n) for n in range(13)), []
         for half in range(2):
             further = self.late[0] ^ half  # than `late`, to the first edge of this kind

@@ -95,12 +95,8 @@ def test_any_bytes_can_be_changed_alone_and_the_test_card_does_not_last():
     for _ in range(12):
         pictures.append(pictures[-1].copy())
         bytes_, blocks = pictures[-1].ravel(), []
-        for start in [
-            *random.integers(len(bytes_) - 200, size=5).tolist(),
-            0,
-            221,
-            len(bytes_) - 1,
-        ]:
+        starts = random.integers(len(bytes_) - 200, size=5).tolist()
+        for start in *starts, 0, 222, 221, len(bytes_) - 1:  # a line has 222 bytes
             part = bytes_[start:][: random.choice([1, 2, 3, 5, 48, 200])]
             part[:] = random.integers(256, size=len(part))
             blocks.append(ddp(part.tobytes(), start))
@@ -116,6 +112,15 @@ def test_frames_at_the_planned_rate_all_show_and_a_flood_keeps_the_wall_moving()
     shown = seen(np.concatenate(bursts), pictures=pictures, refreshes=60)
     assert shown == sorted(shown)
     assert (4 < len(shown) < 40, shown[-1]) == (True, 39)
+
+
+@pytest.mark.long
+def test_frames_queue_up_for_a_refresh_that_is_slower_than_their_making():
+    wall = sdram_wall(16, 8, 6, timing={"min_pulse_ns": 1000})
+    pictures, period = [noise(wall, n) for n in range(9)], 1 / plan_wall(wall).refresh_hz
+    bursts = [on_the_wire(wall, packets(x, base=0)) for x in pictures]
+    shown = seen(*bursts, pictures=pictures, wall=wall, seconds=period / 4, refreshes=10)
+    assert (shown[:3], shown == sorted(shown), shown[-1]) == ([0, 1, 2], True, 8)
 
 
 def test_a_memory_that_fails_its_test_leaves_the_panels_dark():

@@ -97,6 +97,12 @@ def test_without_sync_a_frame_shows_once_all_universes_have_come_in_any_order(pr
 
 
 @BOTH
+def test_channels_511_and_512_do_not_reach_the_next_universe(protocol):
+    padded = [DATA[protocol](n, x.ljust(512, b"\xff")) for n, x in reversed(parts(0).items())]
+    assert seen(sent(*padded)) == [0]
+
+
+@BOTH
 def test_without_sync_skipped_universes_stay_and_a_silence_or_a_repeat_shows_the_rest(protocol):
     pictures = [PICTURES[0], mixed(0, 1, [3, 1]), mixed(0, 2, [1, 3])]
     first, again = sent(*data(protocol, 0)), data(protocol, 2, [1, 3])
