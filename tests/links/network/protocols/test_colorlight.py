@@ -8,7 +8,7 @@ from ledwall_hdl.simulation.measure import wall_light, wall_pins
 from ledwall_hdl.simulation.sources.ethernet import line_words, pause
 from tests.support import cards
 from tests.support.cards import EVERY_PROTOCOL as WALL
-from tests.support.helpers import noise
+from tests.support.helpers import noise, small_panel
 from tests.support.senders import factory, factory_row, factory_rows, factory_show
 from tests.support.tools import needs_compiler
 
@@ -32,6 +32,25 @@ def seen(*bursts, pictures=PICTURES):
 def test_fpp_shows_the_last_picture_and_sends_the_next_at_once():
     ticks = [[factory_show(), DIMMING, *factory_rows(canvas(n))] for n in range(5)]
     assert seen(*ticks) == [0, 1, 2, 3]
+
+
+def test_a_wall_that_fpp_has_arranged_needs_only_the_plain_layout():
+    """FPP's canvas has a band for each output, with the panel nearest the card on the right."""
+    hung = {(0, 0): (0, 0, 0), (0, 1): (8, 0, 180), (1, 0): (8, 4, 180), (1, 1): (0, 4, 0)}
+    places = [
+        {"cable": output + 1, "x": x, "y": y, "rotation": turn}
+        for (output, _), (x, y, turn) in hung.items()
+    ]
+    tables = {"network": cards.NETWORK | {"protocols": ["colorlight"]}, "timing": cards.TIMING}
+    real = small_panel(8, 4, place=places, **tables)
+    plain = small_panel(8, 4, layout={"chain": 2, "parallel": 2}, **tables)
+    picture = noise(real)
+    piece = {at: np.rot90(picture[y:, x:][:4, :8], turn // 90) for at, (x, y, turn) in hung.items()}
+    sent = np.vstack([np.hstack([piece[output, 1], piece[output, 0]]) for output in (0, 1)])
+    trace = cards.run_card(line_words([*factory_rows(sent), factory_show()]), wall=plain)
+    table, light = cards.prepared(plain)[0].timetable, wall_light(real, wall_pins(trace))
+    on = light.time_on(trace.clocks - table.period, trace.clocks)
+    assert (on == cards.prepared(plain)[0].levels[picture] * table.unit).all()
 
 
 def test_other_senders_and_canvases():
