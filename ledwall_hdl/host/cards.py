@@ -11,6 +11,7 @@ from ..errors import LedwallError
 from ..light.curves import Codes
 from ..wall import Wall, plan_wall
 from ..wall.network import PUSH, Network
+from ..wall.panels.cabling import grid_areas
 from ..wall.plan.board.fit import with_memory
 from ..wall.plan.network import Intake
 from ..wall.table import quoted
@@ -33,20 +34,18 @@ class CardSender:
 
     def __init__(self, wall: Wall, hosts: Sequence[str], columns: int = 1) -> None:
         self._hosts, self._networks = hosts, wall.networks or [Network()]
-        self._windows, ports = wall.windows if wall.card else [], self._networks[0].ports
-        for row, column in (divmod(card, columns) for card in range(len(hosts) * (not wall.card))):
-            y, x = row * wall.height, column * wall.width
-            self._windows.append((slice(y, y + wall.height), slice(x, x + wall.width)))
-        if not ports:
+        if wall.card:
+            self._windows = wall.windows
+        else:
+            self._windows = grid_areas(wall.width, wall.height, columns, len(hosts) // columns)
+        if not (ports := self._networks[0].ports):
             raise LedwallError(
                 'the card takes only the factory protocol, which needs raw Ethernet. Add "ddp" to '
                 "[network] protocols, and flash it again."
             )
         self._protocol = "ddp" if "ddp" in ports else next(iter(ports))
-        self._port, intake = (
-            ports[self._protocol],
-            Intake(with_memory(plan_wall(wall)), self._protocol),
-        )
+        self._port = ports[self._protocol]
+        intake = Intake(with_memory(plan_wall(wall)), self._protocol)
         self.frame_seconds, self._packet_seconds = intake.frame_seconds, intake.packet_seconds
         self._sockets: list[socket.socket] = []
         self._open = ExitStack()

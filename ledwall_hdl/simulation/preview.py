@@ -45,12 +45,7 @@ def covered(wall: Wall) -> NDArray[np.bool_]:
     found = np.full((module.height, module.width), wall.panel is None)
     for tile in module.cabling.shown if wall.panel else ():
         found[tile.area] = True
-    if wall.card:
-        whole = np.zeros((wall.height, wall.width), np.bool_)
-        for area in wall.windows:
-            whole[area] = found
-        return whole
-    return np.tile(found, (wall.height // module.height, wall.width // module.width))
+    return wall.in_each_window(found)
 
 
 def draw_wall(plan: Plan, levels: Floats, wall: Wall | None = None) -> Image.Image:

@@ -19,7 +19,7 @@ from ..wall.link_format import HOP_CLOCKS, WIRES
 from ..wall.plan.screen import ScreenPlan
 from .engines.harness import Feed, Harness, Stimulus
 from .measure import wall_pins
-from .shown import Shown, side_by_side
+from .shown import Shown, laid_out
 from .sources.video import VIDEO_PORTS, Words, tmds_words, video_frame
 from .still import Setup, measure_still, steady_clocks
 from .trace import Trace
@@ -81,7 +81,7 @@ def show_on_screen(plan: Plan, picture: Codes, setup: Setup) -> Shown:
     """`setup.vcd` gets the first module's waveforms, and adapter.vcd beside it the adapter's."""
     assert plan.screen is not None
     screen, module, engine, vcd = plan.screen, plan.wall, setup.engine, setup.vcd
-    columns, rows = screen.modules.link_columns, screen.modules.rows
+    columns, rows, windows = screen.modules.link_columns, screen.modules.rows, screen.wall.windows
 
     def about(part: str) -> Progress:
         return lambda stage, done=None: setup.progress(f"{part}: {stage.lower()}", done)
@@ -113,9 +113,7 @@ def show_on_screen(plan: Plan, picture: Codes, setup: Setup) -> Shown:
 
     def share(stop: _Stop) -> Codes:
         row, column = position(stop)
-        return picture[row * module.height :, column * module.width :][
-            : module.height, : module.width
-        ]
+        return picture[windows[row * screen.modules.columns + column]]
 
     def measure(stop: _Stop, trace: Trace, steady: int) -> None:
         row, column = position(stop)
@@ -137,6 +135,5 @@ def show_on_screen(plan: Plan, picture: Codes, setup: Setup) -> Shown:
                     running.add(pool.submit(run, replace(stop, place=stop.place + 1)))
     finally:
         pool.shutdown(cancel_futures=True)
-    grid = [[shown[row, column] for column in range(screen.modules.columns)] for row in range(rows)]
-    whole = side_by_side(grid)
+    whole = laid_out([shown[place] for place in sorted(shown)], windows)
     return replace(whole, clocks=whole.clocks + clocks)

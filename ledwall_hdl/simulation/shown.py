@@ -56,13 +56,3 @@ def laid_out(tiles: Sequence[Shown], areas: Sequence[Area]) -> Shown:
         {x: _worst(x, [tile.figures[x] for tile in tiles if x in tile.figures]) for x in names},
         sum(tile.clocks for tile in tiles),
     )
-
-
-def side_by_side(grid: list[list[Shown]]) -> Shown:
-    """The same for modules that are given as rows."""
-    height, width = grid[0][0].levels.shape[:2]
-    areas = [
-        (slice(y * height, (y + 1) * height), slice(x * width, (x + 1) * width))
-        for y, x in np.ndindex(len(grid), len(grid[0]))
-    ]
-    return laid_out([tile for row in grid for tile in row], areas)

@@ -2,6 +2,8 @@
 
 from typing import Annotated, Any, Self
 
+import numpy as np
+from numpy.typing import NDArray
 from pydantic import (
     BeforeValidator,
     Field,
@@ -20,7 +22,7 @@ from .camera import Camera
 from .cards import card_networks
 from .matrix import Matrix
 from .network import MAX_CARDS, Card, Network
-from .panels.cabling import Area, Cabling, cabling_of
+from .panels.cabling import Area, Cabling, area_at, cabling_of, grid_areas
 from .panels.chips import CHIP_BITS
 from .panels.layout import Layout
 from .panels.panel import SELF_PWM_KEYS, Panel
@@ -179,10 +181,18 @@ class Wall(Table):
 
     @property
     def windows(self) -> list[Area]:
-        """The part of the picture that each card shows."""
-        width, height = self.cabling.width, self.cabling.height
-        corners = [(x.x, x.y) for x in self.card] if self.card else [(0, 0)]
-        return [(slice(y, y + height), slice(x, x + width)) for x, y in corners]
+        """The part of the picture that each card shows, or each module, in rows."""
+        one, modules = self.matrix or self.cabling, self.modules or Modules()
+        if self.card:
+            return [area_at(x.x, x.y, one.width, one.height) for x in self.card]
+        return grid_areas(one.width, one.height, modules.columns, modules.rows)
+
+    def in_each_window(self, part: NDArray[Any]) -> NDArray[Any]:
+        """One module's array of [y, x, ...] as the whole wall's, with zeros between windows."""
+        whole = np.zeros((self.height, self.width, *part.shape[2:]), part.dtype)
+        for area in self.windows:
+            whole[area] = part
+        return whole
 
     @property
     def cabling(self) -> Cabling:

@@ -26,17 +26,9 @@ def start_card(plan: Plan) -> Card:
 
 def start_picture(plan: Plan) -> Codes:
     """The pattern as [y, x, RGB]. A screen has one test card, or another pattern on each module."""
-    if plan.cards:
-        whole = np.zeros((plan.cards.height, plan.cards.width, 3), np.uint8)
-        for area in plan.cards.windows:
-            whole[area] = start_card(plan).picture()
-        return whole
-    if not plan.screen:
-        return start_card(plan).picture()
-    if plan.wall.board.pattern == "card":
-        return draw_test_card(plan.screen.wall.width, plan.screen.wall.height)
-    modules = plan.screen.modules
-    return np.tile(start_card(plan).picture(), (modules.rows, modules.columns, 1))
+    if plan.screen and plan.wall.board.pattern == "card":
+        return draw_test_card(plan.whole.width, plan.whole.height)
+    return plan.whole.in_each_window(start_card(plan).picture())
 
 
 def _number(area: Codes, name: str, ink: int) -> None:

@@ -16,6 +16,15 @@ from .place import Place, oriented
 Area = tuple[slice, slice]  # of an array of [y, x]
 
 
+def area_at(x: int, y: int, width: int, height: int) -> Area:
+    return slice(y, y + height), slice(x, x + width)
+
+
+def grid_areas(width: int, height: int, columns: int, rows: int) -> list[Area]:
+    """Each of this size, in rows from the top left."""
+    return [area_at(x * width, y * height, width, height) for y, x in np.ndindex(rows, columns)]
+
+
 @dataclass(frozen=True)
 class Tile:
     """A panel that covers `width` x `height` pixels of the picture from `x`, `y`.
@@ -33,7 +42,7 @@ class Tile:
 
     @property
     def area(self) -> Area:
-        return slice(self.y, self.y + self.height), slice(self.x, self.x + self.width)
+        return area_at(self.x, self.y, self.width, self.height)
 
     @property
     def name(self) -> str:
