@@ -1,15 +1,13 @@
 """Shares the SDRAM between the parts of the store, in a strict order of rank."""
 
-from functools import reduce
-from operator import or_
-
-from amaranth import Cat, Module, Mux, Signal, Value
+from amaranth import Cat, Module, Signal, Value
 from amaranth.build import Platform
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.fifo import SyncFIFOBuffered
 from amaranth.lib.wiring import In, Out
 
 from ...blocks.counters import held
+from ...blocks.select import selected
 from ...wall.boards.sdram import ROW_WORDS, WORD_BITS
 from ...wall.plan.sdram.traffic import QUEUED_REQUESTS
 from .controller import SdramController
@@ -53,7 +51,7 @@ class SdramBus(wiring.Component):
             m.d.comb += port.answer.eq(controller.answer)
 
         streams = [port.requests for port in self.ports]
-        chosen = reduce(or_, (Mux(x.ready, Value.cast(x.payload), 0) for x in streams))
+        chosen = selected((x.ready for x in streams), (Value.cast(x.payload) for x in streams))
         request = streams[0].payload.shape()(held(m, chosen))
         m.d.sync += queue.w_en.eq(Cat(x.valid & x.ready for x in streams).any())
 

@@ -1,13 +1,10 @@
 """Judges each Ethernet frame as it passes: pixels for us, a request, or nothing."""
 
-from collections.abc import Iterable
-from functools import reduce
-from operator import or_
-
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib import wiring
 
 from ...blocks.counters import held
+from ...blocks.select import selected
 from .card import Card
 from .fields import Fields
 from .internet import DATAGRAM, Internet
@@ -41,11 +38,10 @@ def filter_frames(
     m.d.sync += [out.data.byte.eq(fields.recent), out.data.valid.eq(in_data & inside)]
     m.d.comb += out.sound.eq(Cat(parser.sound for parser in parsers).any())
 
-    def of_chosen(values: Iterable[Value | int]) -> Value:
-        return reduce(or_, (Mux(*pair, 0) for pair in zip(chosen, values, strict=True)))
-
-    m.d.sync += out.skipped.eq(of_chosen(parser.skipped for parser in parsers))
+    m.d.sync += out.skipped.eq(selected(chosen, (parser.skipped for parser in parsers)))
     for name, _ in card.payload:
-        m.d.sync += out.payload[name].eq(of_chosen(x.payload.get(name, 0) for x in parsers))
+        m.d.sync += out.payload[name].eq(
+            selected(chosen, (x.payload.get(name, 0) for x in parsers))
+        )
     replies = (reply for parser in parsers for reply in parser.replies)
     return [internet.arp_reply(), internet.ping_reply(), *replies]

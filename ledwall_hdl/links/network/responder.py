@@ -1,8 +1,6 @@
 """Sends the card's replies, each from its script."""
 
 from collections.abc import Sequence
-from functools import reduce
-from operator import or_
 
 import numpy as np
 from amaranth import Array, Cat, Module, Mux, Signal, Value
@@ -13,6 +11,7 @@ from amaranth.lib.wiring import In, Out
 
 from ...blocks.counters import delayed, every, held
 from ...blocks.rom import look_up
+from ...blocks.select import selected
 from .ethernet import CHECK_BYTES, LENGTH_BITS, MIN_BYTES, frame_bytes
 from .replies import Copied, Reply
 
@@ -48,7 +47,7 @@ class Responder(wiring.Component):
 
     def _step(self, m: Module, which: Signal, index: Signal) -> data.View:
         """Two cycles after `index`."""
-        numbers, page_bytes, found = list(self._signals), 1 << PAGE_BITS, []
+        numbers, page_bytes, lines, found = list(self._signals), 1 << PAGE_BITS, [], []
 
         def encoded(item: int | Value | Copied) -> int:
             if isinstance(item, Copied):
@@ -61,10 +60,10 @@ class Responder(wiring.Component):
             for page, steps in enumerate(np.reshape(list(map(encoded, script)), (-1, page_bytes))):
                 if steps.any():
                     chosen = held(m, which[number] & (index[PAGE_BITS:] == page))
-                    step = look_up(m, f"script_{number}_{page}", steps, index[:PAGE_BITS])
-                    found.append(Mux(chosen, step, 0))
+                    lines.append(chosen)
+                    found.append(look_up(m, f"script_{number}_{page}", steps, index[:PAGE_BITS]))
         step = Signal(_STEP)
-        m.d.sync += step.eq(reduce(or_, found))
+        m.d.sync += step.eq(selected(lines, found))
         return step
 
     def _signal(self, m: Module, number: Value) -> Value:
@@ -104,7 +103,7 @@ class Responder(wiring.Component):
 
         shortest = MIN_BYTES - CHECK_BYTES
         lasts = (max(len(x.script), shortest) - 1 if x.last is None else x.last for x in replies)
-        last = held(m, reduce(or_, (Mux(*x, 0) for x in zip(which, lasts, strict=True))))
+        last = held(m, selected(which, lasts))
         rested = held(m, every(m, REST_CLOCKS, resting))
         due = Cat(reply.due & (kept if reply.copies else 1) for reply in replies)
         m.d.sync += [
