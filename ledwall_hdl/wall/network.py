@@ -31,6 +31,7 @@ SERIES_BYTES = 8192  # of the line's time, between the replies that a card has f
 COLORLIGHT_MAC, COLORLIGHT_ROW, COLORLIGHT_SHOW = bytes.fromhex("11 22 33 44 55 66"), 0x55, 0x01
 COLORLIGHT_ROW_PIXELS = 497  # in one packet
 
+HEADER_BYTES, SACN_SYNC_BYTES = {"ddp": 10, "sacn": 126, "artnet": 18}, 49  # of a datagram
 MAX_DATAGRAM_BYTES = 1472  # more would be sent in fragments
 LINE_HZ = 125e6  # bytes a second
 PACKET_CLOCKS = 32  # that a card takes to find where a packet's pixels belong
@@ -42,12 +43,12 @@ MAX_CARDS, MAX_OFFSET = 256, 32_767
 
 _ADDRESS = 'an IPv4 address and its prefix, such as "192.168.1.50/24"'
 _OTHER_NAMES = {"e131": "sacn"}
+_MARKS = {"sacn": ACN_PREAMBLE, "artnet": ART_NET}
 
 
 def protocol_of(datagram: bytes) -> str:
     """By its first bytes. DDP has none that tell, so it is whatever the others are not."""
-    marks = {"sacn": ACN_PREAMBLE, "artnet": ART_NET}
-    return next((name for name, mark in marks.items() if datagram.startswith(mark)), "ddp")
+    return next((name for name, mark in _MARKS.items() if datagram.startswith(mark)), "ddp")
 
 
 def _mac() -> Any:

@@ -11,7 +11,7 @@ from amaranth.lib import wiring
 from ...blocks.counters import delayed, held
 
 VERDICT_CLOCKS = 8  # after a frame's last byte; less than the gap and the next preamble
-HEADER_BYTES = 168  # of E1.31, which has the longest
+FOLLOWED_BYTES = 168  # to the end of E1.31's header, which is the longest
 
 
 def all_of(m: Module, *conditions: Value) -> Value:
@@ -28,7 +28,7 @@ class Fields:
 
     def __init__(self, m: Module, frame: wiring.PureInterface) -> None:
         self.m, self.frame = m, frame
-        self.recent, self.at = Signal(32, name="recent"), Signal(HEADER_BYTES, name="at")
+        self.recent, self.at = Signal(32, name="recent"), Signal(FOLLOWED_BYTES, name="at")
         self.valid, self.odd = held(m, frame.valid), Signal(name="odd")
         m.d.sync += [
             self.recent.eq(Cat(frame.byte, self.recent)),

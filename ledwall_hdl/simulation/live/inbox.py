@@ -5,24 +5,30 @@ import time
 from collections import deque
 from math import inf
 
-from ...wall.network import MAX_DATAGRAM_BYTES, SYNC_SECONDS, protocol_of
+from ...wall.network import (
+    HEADER_BYTES,
+    MAX_DATAGRAM_BYTES,
+    SACN_SYNC_BYTES,
+    SYNC_SECONDS,
+    protocol_of,
+)
 
 MAX_WAITING, MAX_QUERIES = 4096, 16  # datagrams
 QUIET_SECONDS = 0.003  # after which the frame of a sender that never pushes counts as whole
 
 Query = tuple[bytes, tuple[str, int]]  # with its sender's address
 
-# The bytes of a header, and where its sequence number is.
-_HEADERS = {"ddp": (10, 1), "sacn": (126, 111), "artnet": (18, 12)}
-_SACN_SYNC = 49, 44
+# Where a header has its sequence number.
+_SEQUENCE, _SACN_SYNC_SEQUENCE = {"ddp": 1, "sacn": 111, "artnet": 12}, 44
 
 
 def _key(datagram: bytes) -> bytes:
     """Equal for datagrams of which the later makes the earlier pointless."""
     protocol = protocol_of(datagram)
-    is_sync = protocol == "sacn" and len(datagram) == _SACN_SYNC[0]
-    header, sequence = _SACN_SYNC if is_sync else _HEADERS[protocol]
-    return datagram[:sequence] + datagram[sequence + 1 : header] + len(datagram).to_bytes(2)
+    is_sync = protocol == "sacn" and len(datagram) == SACN_SYNC_BYTES
+    sequence = _SACN_SYNC_SEQUENCE if is_sync else _SEQUENCE[protocol]
+    header = datagram[: HEADER_BYTES[protocol]]
+    return header[:sequence] + header[sequence + 1 :] + len(datagram).to_bytes(2)
 
 
 class Inbox:

@@ -7,6 +7,7 @@ from ..description import Wall
 from ..network import (
     COLORLIGHT_ROW_PIXELS,
     DDP_PAYLOAD_BYTES,
+    HEADER_BYTES,
     LINE_HZ,
     PACKET_CLOCKS,
     PROTOCOL_TITLES,
@@ -20,8 +21,7 @@ VIDEO_HZ = 60  # at which the link's load is stated
 RING_WORDS, SDRAM_RING_WORDS = 1 << 12, 1 << 14  # frames in SDRAM leave block RAM to spare
 
 _ETHERNET_BYTES, _UDP_BYTES = 8 + 14 + 4 + 12, 20 + 8  # from the preamble to the gap
-_HEADER_BYTES = {"ddp": 10 + _UDP_BYTES, "sacn": 126 + _UDP_BYTES, "artnet": 18 + _UDP_BYTES}
-_HEADER_BYTES["colorlight"] = 7
+_ALL_HEADERS = {name: _UDP_BYTES + x for name, x in HEADER_BYTES.items()} | {"colorlight": 7}
 
 
 def plan_ring(plan: Plan) -> Ring:
@@ -37,16 +37,14 @@ def plan_ring(plan: Plan) -> Ring:
 def _packets(wall: Wall, protocol: str) -> int:
     if protocol == "colorlight":
         return wall.height * -(-wall.width // COLORLIGHT_ROW_PIXELS)
-    stride = (
-        DDP_PAYLOAD_BYTES
-        if protocol == "ddp" or not wall.network
-        else wall.network.universe_channels
-    )
-    return -(-3 * wall.width * wall.height // stride)
+    if protocol == "ddp":
+        return -(-3 * wall.width * wall.height // DDP_PAYLOAD_BYTES)
+    assert wall.network is not None
+    return wall.network.universes(wall.width * wall.height)
 
 
 def _wire_seconds(wall: Wall, protocol: str) -> float:
-    extra = _packets(wall, protocol) * (_ETHERNET_BYTES + _HEADER_BYTES[protocol])
+    extra = _packets(wall, protocol) * (_ETHERNET_BYTES + _ALL_HEADERS[protocol])
     return (3 * wall.width * wall.height + extra) / LINE_HZ
 
 

@@ -3,7 +3,7 @@
 from amaranth import Cat, Value
 
 from ....blocks.counters import held
-from ....wall.network import ART_DMX, ART_NET, ART_POLL, ART_SYNC, ARTNET_PORT
+from ....wall.network import ART_DMX, ART_NET, ART_POLL, ART_SYNC, ARTNET_PORT, HEADER_BYTES
 from ..card import Octets, octets
 from ..fields import all_of
 from ..internet import DATAGRAM, OWN_IP, UDP_PORT, Internet
@@ -11,7 +11,7 @@ from ..replies import Reply, Series
 from .parser import Parser, universe_payload
 
 OPCODE, VERSION, UNIVERSE, LENGTH, DATA = (DATAGRAM + x for x in (8, 10, 14, 16, 18))
-SHORTEST_BYTES, HEADER_BYTES, POLL_REPLY_BYTES = 14, 18, 239
+SHORTEST_BYTES, POLL_REPLY_BYTES = 14, 239
 OLDEST_VERSION, ART_POLL_REPLY = 14, 0x2100
 
 
@@ -32,7 +32,7 @@ def parse_artnet(internet: Internet) -> Parser:
         return all_of(m, is_ours, fields.are(OPCODE, opcode.to_bytes(2, "little")), *conditions)
 
     swapped, channels = fields.number(UNIVERSE, 2), fields.number(LENGTH, 2)
-    room = held(m, internet.length - HEADER_BYTES)
+    room = held(m, internet.length - HEADER_BYTES["artnet"])
     is_data = is_a(ART_DMX, ~room[-1], channels <= room[:-1])
     sound, payload = universe_payload(
         internet, Cat(swapped[8:], swapped[:8]), channels, is_data, is_a(ART_SYNC)

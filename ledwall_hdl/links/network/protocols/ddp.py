@@ -6,7 +6,17 @@ from importlib.metadata import version
 from amaranth import Mux, Signal
 
 from ....blocks.counters import held
-from ....wall.network import ALL_TARGETS, CONFIG, DISPLAY, PUSH, REPLY, RGB_TYPES, STATUS, VERSION_1
+from ....wall.network import (
+    ALL_TARGETS,
+    CONFIG,
+    DISPLAY,
+    HEADER_BYTES,
+    PUSH,
+    REPLY,
+    RGB_TYPES,
+    STATUS,
+    VERSION_1,
+)
 from ..card import Card, octets
 from ..fields import all_of
 from ..internet import DATAGRAM, UDP_PORT, Internet
@@ -14,7 +24,7 @@ from ..replies import Reply
 from .parser import Parser
 
 FLAGS, TYPE, TARGET, OFFSET, LENGTH, DATA = (DATAGRAM + x for x in (0, 2, 3, 4, 8, 10))
-HEADER_BYTES, TIMECODE_BYTES = 10, 4
+TIMECODE_BYTES = 4
 
 
 def _answers(card: Card) -> dict[int, object]:
@@ -33,7 +43,8 @@ def parse_ddp(internet: Internet) -> Parser:
     chosen = fields.are(UDP_PORT, octets(card.network.port, 2))
     flags, target = fields.number(FLAGS, 1), fields.number(TARGET, 1)
     timecode, length = flags[4], fields.number(LENGTH, 2)
-    due = held(m, internet.length - Mux(timecode, HEADER_BYTES + TIMECODE_BYTES, HEADER_BYTES))
+    plain = HEADER_BYTES["ddp"]
+    due = held(m, internet.length - Mux(timecode, plain + TIMECODE_BYTES, plain))
     # A 32-bit offset is too wide to subtract from and compare in one cycle.
     base = held(m, card.identity["base_offset"] - card.lead)
     offset = held(m, fields.number(OFFSET, 4) - base)

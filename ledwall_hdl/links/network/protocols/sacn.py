@@ -3,7 +3,7 @@
 from amaranth import Mux, Signal, Value
 
 from ....blocks.counters import every, held
-from ....wall.network import ACN_PREAMBLE, LINE_HZ, SACN_PORT
+from ....wall.network import ACN_PREAMBLE, HEADER_BYTES, LINE_HZ, SACN_PORT, SACN_SYNC_BYTES
 from ..card import octets
 from ..fields import all_of
 from ..internet import DATAGRAM, IGMP, OWN_IP, UDP_PORT, Internet
@@ -14,7 +14,6 @@ ROOT_VECTOR, FRAMING_VECTOR, SYNC_OWN_UNIVERSE, SYNC_UNIVERSE = (
     DATAGRAM + x for x in (18, 40, 45, 109)
 )
 OPTIONS, UNIVERSE, DMP_VECTOR, COUNT, START_CODE = (DATAGRAM + x for x in (112, 113, 117, 123, 125))
-HEADER_BYTES, SYNC_BYTES = 126, 49
 REPORT_SECONDS = 10  # no longer than a router allows for the answer to a query, so none is parsed
 
 _GROUP_MAC, _GROUP_IP = bytes.fromhex("01 00 5e 7f"), bytes([239, 255])
@@ -32,7 +31,7 @@ def parse_sacn(internet: Internet) -> Parser:
         vectors = (ROOT_VECTOR, root), (FRAMING_VECTOR, framing)
         return [is_ours, *(fields.are(start, octets(x, 4)) for start, x in vectors)]
 
-    channels = held(m, internet.length - HEADER_BYTES).as_unsigned()
+    channels = held(m, internet.length - HEADER_BYTES["sacn"]).as_unsigned()
     is_data = all_of(
         m,
         *has_vectors(4, 2),
@@ -42,7 +41,7 @@ def parse_sacn(internet: Internet) -> Parser:
         fields.are(START_CODE, [0]),
     )
     is_named = [fields.are(SYNC_OWN_UNIVERSE, octets(named, 2))] if named else []
-    is_sync = all_of(m, *has_vectors(8, 1), internet.length >= SYNC_BYTES, *is_named)
+    is_sync = all_of(m, *has_vectors(8, 1), internet.length >= SACN_SYNC_BYTES, *is_named)
     sound, payload = universe_payload(
         internet, fields.number(UNIVERSE, 2), channels, is_data, is_sync
     )

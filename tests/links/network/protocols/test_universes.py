@@ -20,6 +20,7 @@ from tests.support.cards import (
     OWN_IP,
     OWN_MAC,
 )
+from tests.support.colorlight import who_has
 from tests.support.helpers import noise
 from tests.support.panels import assert_left_showing
 from tests.support.sdram import sdram_wall
@@ -265,12 +266,8 @@ def test_the_reports_are_repeated(whole_stride):
 
 def test_a_poll_gets_a_reply_for_each_universe_and_arp_is_answered_meanwhile():
     poll = udp(art(0x2000, b"\x10\0"), **EVERYONE)  # xLights'
-    asks = Ether(src=OWN_MAC, dst="ff:ff:ff:ff:ff:ff") / ARP(
-        hwsrc=OWN_MAC, psrc=OWN_IP, pdst=CARD_IP
-    )
-    found = cards.replies(
-        poll, *[bytes(asks).ljust(60, b"\0")] * 40, wall=EVERY_PROTOCOL, idle=1000
-    )
+    asks = bytes(who_has(CARD_IP)).ljust(60, b"\0")
+    found = cards.replies(poll, *[asks] * 40, wall=EVERY_PROTOCOL, idle=1000)
     assert sum(ARP in x for x in found) == 40
     answers, address = [x for x in found if UDP in x], bytes([10, 1, 2, 3])
     assert len(answers) == 4
