@@ -16,6 +16,7 @@ from ledwall_hdl.simulation.sources.ethernet import line_words, udp_frame
 from ledwall_hdl.tables import text_table
 from ledwall_hdl.wall import load_wall, plan_wall
 from ledwall_hdl.wall.network import Network
+from tests.bench.ecp5 import CHANGES
 from tests.support.cards import packets, pictures_seen, run_card
 from tests.support.helpers import noise, photograph
 from tests.support.senders import DATA, SYNCS, factory_rows, factory_show, universes
@@ -25,6 +26,7 @@ WHOLE, SHUFFLED = {"stride": 512}, {"shuffled": True}
 SENDERS = {
     "DDP": ("ddp", {}),
     "DDP, on revision 7": ("ddp", {"board": {"name": "colorlight-5a-75b-v7"}}),
+    "DDP, on a 5A-75E": ("ddp", CHANGES["Large, on a 5A-75E"]),
     "DDP, with every panel turned by 90 degrees": ("ddp", {"layout": {"rotation": 90}}),
     "The factory protocol, with the show first": ("colorlight", {}),
     "sACN, 510 channels": ("sacn", {}),
@@ -59,9 +61,8 @@ def burst(network, picture, before, options):
 def row(sender):
     (protocol, options), wall = SENDERS[sender], load_wall(NAME)
     network = Network(protocols=(protocol,), universe_channels=options.get("stride", 510))
-    tables = {
-        x: getattr(wall, x).model_copy(update=options.get(x, {})) for x in ("board", "layout")
-    }
+    names = "board", "layout", "timing"
+    tables = {x: getattr(wall, x).model_copy(update=options.get(x, {})) for x in names}
     wall = wall.model_copy(update={"network": network, **tables})
     pictures = [noise(wall, n) for n in range(FRAMES)]
     befores = [0 * pictures[0], *pictures]
