@@ -6,8 +6,11 @@ import pytest
 from ledwall_hdl import LedwallError, fpga
 from ledwall_hdl.cli import main
 from ledwall_hdl.fpga import wall_verilog
+from ledwall_hdl.light import draw_test_card
 from ledwall_hdl.simulation import simulate
+from ledwall_hdl.simulation.preview import covered
 from ledwall_hdl.wall import parse_wall, plan_wall
+from ledwall_hdl.wall.drawing.patterns import start_picture
 from ledwall_hdl.wall.plan.figures import plan_figures
 from ledwall_hdl.wall.settings import settings_text
 from tests.support.helpers import make_wall, noise, small_panel, wall_text
@@ -90,6 +93,14 @@ def test_each_card_shows_its_window(protocol):
     due[1:, 4:], due[:2, :3] = picture[1:, 4:], picture[:2, :3]
     result = simulate(wall, picture, engine="amaranth")
     assert (result.faults, result.measured.tolist()) == ([], due.tolist())
+
+
+def test_each_card_starts_with_a_test_card_of_its_own_and_no_led_is_between_them():
+    placed = [{"address": "10.0.0.1", "x": 20, "y": 3}, {"address": "10.0.0.2"}]
+    wall, due = small_panel(16, 8, card=placed, timing=TIMING), np.full((11, 36, 3), -1)
+    due[3:, 20:] = due[:8, :16] = draw_test_card(16, 8)
+    assert (start_picture(plan_wall(wall)) == due.clip(min=0)).all()
+    assert (covered(wall) == (due[..., 0] >= 0)).all()
 
 
 def test_one_export_serves_all_cards():
